@@ -17,7 +17,7 @@ from workbook_engine.layout.placing.numbering import numbered
 from workbook_engine.layout.placing.overrides import NOTHING_FILED, Filed
 from workbook_engine.layout.placing.plan import IMPRINT, Plan
 from workbook_engine.layout.placing.planning import make_plan
-from workbook_engine.layout.placing.waiting import wait_for_inputs
+from workbook_engine.layout.placing.waiting import make_wait, wait_for_inputs
 from workbook_engine.whatif.copies import with_contents
 
 _MOST_TRIES = 5
@@ -45,15 +45,17 @@ def draft_filing(
 ) -> Drafted:
     """A schedule that runs over its page renumbers those after it, so the filing is then drafted again."""
     counts: list[int] = []
+    awaited: dict[str, list[str]] = {}
     for _ in range(_MOST_TRIES):
         plan = make_plan(template, inputs, complete=complete, problems=problems, filed=filed, page_counts=counts)
         if filed.overrides:
             plan.book = with_contents(plan.book, override_contents(plan, accepted))
+        make_wait(plan, awaited)
         calculation = calculate(plan.book)
         to_fill = [key for key, cell in plan.cells.items() if cell.required and plan.book.value(cell.address) is None]
         if not counts:  # a later draft differs only in its page numbers
             refuse_faults(plan, calculation, complete=not to_fill)
-        awaited, calculation = wait_for_inputs(plan, calculation)
+            awaited, calculation = wait_for_inputs(plan, calculation)
         looks = dress(plan, calculation, f"{IMPRINT} from the template {template.name}, version {template.version}.")
         drafted = Drafted(plan, calculation, looks, tuple(to_fill), counts, awaited)
         pages = plan.pages[1:-1]

@@ -7,6 +7,7 @@ less said of each cell, so that one text serves a whole row or column; or only w
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from workbook_engine.formula.nodes import CellRef, Node, RangeRef, walk
@@ -36,6 +37,9 @@ class Citations:
         self._book = plan.book
         self._names = plan.names
         self._at = {cell.address: cell for cell in plan.cells.values()}
+        # Each cell is put in words at several levels of detail.
+        self._mentions_in = cache(self._find_mentions)
+        self._words_for = cache(self._arithmetic)
 
     def of(self, cells: Sequence[PlacedCell]) -> Cited:
         """The citations of one table's cells."""
@@ -132,14 +136,14 @@ class Citations:
             elif cell.role == "input":
                 text = cell.source or "Input"
             else:
-                text = self._arithmetic(cell, detail, understood)
+                text = self._words_for(cell, detail, understood)
             if text is None:
                 return {}
             groups.setdefault(text, []).append(cell)
         return groups
 
     def _arithmetic(self, cell: PlacedCell, detail: Detail, understood: str) -> str | None:
-        mentions = {mention.node: mention for mention in self._mentions([cell])}
+        mentions = {mention.node: mention for mention in self._mentions_in(cell)}
         names = {node: name_of(mention, detail, understood) for node, mention in mentions.items()}
         targets = {(mention.first.address, mention.last.address) for mention in mentions.values()}
         if detail is not Detail.COLUMN and len(set(names.values())) < len(targets):
@@ -152,13 +156,13 @@ class Citations:
         return text if len(text) <= room else sources(mentions, lines_elsewhere=False)
 
     def _mentions(self, cells: list[PlacedCell]) -> list[Mention]:
-        return [
-            mention
-            for cell in cells
-            if cell.role == "derived" and not cell.is_overridden
-            for node in walk(self._tree(cell))
-            if isinstance(node, CellRef | RangeRef) and (mention := self._mention(cell, node))
-        ]
+        return [mention for cell in cells for mention in self._mentions_in(cell)]
+
+    def _find_mentions(self, cell: PlacedCell) -> list[Mention]:
+        if cell.role == "input" or cell.is_overridden:
+            return []
+        references = (node for node in walk(self._tree(cell)) if isinstance(node, CellRef | RangeRef))
+        return [mention for node in references if (mention := self._mention(cell, node))]
 
     def _tree(self, cell: PlacedCell) -> Node:
         formula = cell.plain_formula or self._book.formula(cell.address)

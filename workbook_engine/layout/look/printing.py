@@ -7,9 +7,11 @@ wrap to make a sheet one page wide. If its figures alone are too wide, they cont
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from functools import partial
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 from workbook_engine.grid.address import Area, row_and_column
@@ -67,7 +69,7 @@ class Fit:
         return LABEL_COLUMN if len(self.bands) > 1 else self.bands[0][-1]
 
     def height(self, first: int, stop: int) -> float:
-        return math.fsum(self.heights.get(row, ROW_HEIGHT) for row in range(first, stop))
+        return math.fsum(map(self.heights.get, range(first, stop), repeat(ROW_HEIGHT)))
 
 
 def best_fit(draft: Draft) -> Fit:
@@ -76,7 +78,8 @@ def best_fit(draft: Draft) -> Fit:
     if not draft.pages[0].naming.printed:
         return _measured(draft, Fit(_LANDSCAPE, 1, _widths(draft, math.inf), [_figure_columns(draft)]))
     fits = [_measured(draft, fit) for fit in list(_one_page_wide(draft)) or [_in_bands(draft)]]
-    fits += [_with_low_gaps(draft, fit) for fit in fits]
+    low_gaps = dict.fromkeys(_empty_rows(draft), _LOW_GAP)  # halving them may save a page
+    fits += [replace(fit, heights=fit.heights | low_gaps, has_low_gaps=True) for fit in fits]
     return min((_broken(draft, fit) for fit in fits), key=lambda fit: _cost(draft, fit))
 
 
@@ -110,9 +113,11 @@ def _one_page_wide(draft: Draft) -> Iterator[Fit]:
     """Labels and references may be squeezed to 70% of a fair width. With less, a page is hard to read."""
     squeezed = {column: max(least, 0.7 * draft.fair[column]) for column, least in draft.least.items()}
     for paper in (_PORTRAIT, _LANDSCAPE):
+        tried: dict[int, float] = {}
         for scale in _SCALES:
-            if _printed_width(draft, squeezed) <= paper.across / scale:
-                yield Fit(paper, scale, _widths(draft, paper.across / scale), [_figure_columns(draft)])
+            room = paper.across / scale
+            if _printed_width(draft, squeezed) <= room and (widths := _widths(draft, room)) != tried:
+                yield Fit(paper, scale, tried := widths, [_figure_columns(draft)])
 
 
 def _widths(draft: Draft, room: float) -> dict[int, float]:
@@ -153,7 +158,7 @@ def _measured(draft: Draft, fit: Fit) -> Fit:
         *title_cells(draft, fit.widths, fit.bands),
         *((row, at, fit.last_across if across else at, text, style) for row, at, text, style, across in draft.wrapped),
     ]:
-        width = sum(fit.widths[column] for column in range(first, last + 1))
+        width = fit.widths[first] if first == last else sum(fit.widths[column] for column in range(first, last + 1))
         lines = lines_in(text, style, round(width, 1)) if style.wrap else 1
         if lines > 1 or style.size > 10:
             height = min(_HIGHEST_ROW, round(lines * style.size * 1.22 + 2, 1))
@@ -161,12 +166,10 @@ def _measured(draft: Draft, fit: Fit) -> Fit:
     return fit
 
 
-def _with_low_gaps(draft: Draft, fit: Fit) -> Fit:
-    """Halving the empty rows may save a page."""
+def _empty_rows(draft: Draft) -> set[int]:
     styled = {row_and_column(position)[0] for position in draft.look.styles}
     charts = {row + down for page in draft.pages for row, _ in page.charts for down in range(CHART_ROWS)}
-    gaps = set(range(FIRST_BODY_ROW, draft.last_row + 1)) - styled - charts - draft.titles.keys()
-    return replace(fit, heights=fit.heights | dict.fromkeys(gaps, _LOW_GAP), has_low_gaps=True)
+    return set(range(FIRST_BODY_ROW, draft.last_row + 1)) - styled - charts - draft.titles.keys()
 
 
 def _broken(draft: Draft, fit: Fit) -> Fit:
@@ -211,9 +214,7 @@ def _breaks(draft: Draft, fit: Fit) -> list[int]:
     breaks: list[int] = []
     top, room = 1, whole
     while fit.height(top, draft.last_row + 1) > room:
-        full = top + 1
-        while fit.height(top, full + 1) <= room:
-            full += 1
+        full = top + max(1, bisect_right(range(top + 1, draft.last_row + 2), room, key=partial(fit.height, top)))
         choices = [
             *(row for row in sorted(tables, reverse=True) if fit.height(top, row) > room / 4),
             *(row for row in reversed(groups) if fit.height(top, row) > room * 0.6),

@@ -26,12 +26,14 @@ _ALLOWANCE = 1.04  # programs and screens differ a little
 _MARGINS, _INDENT = 5, 9
 
 
+@lru_cache(maxsize=16384)
 def width_of(text: str, style: Style) -> float:
     """With the margins of its cell."""
     widest = max(map(_thousandths, text.split("\n")))
     return widest * _points(style) + _MARGINS + style.indent * _INDENT
 
 
+@lru_cache(maxsize=16384)
 def widest_word(text: str, style: Style) -> float:
     return max((width_of(word, style) for word in text.split()), default=0)
 

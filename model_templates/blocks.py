@@ -116,37 +116,42 @@ def proof_of_revenue(
     title: str = "Proof of revenue",
     divisor: int = 1,
     format: str = dollars(2),
+    as_exhibit: bool = False,
 ) -> Block:
     """Price times quantity, against a `target`. The residual is shown, and proved to be no more than rounding explains.
 
     `divisor` converts units, as 100 does from cents. The lines are `<key>_<charge>`, `<key>_total`, `<key>_target`
-    and `<key>_residual`, and their amounts stand in the column `revenue`.
+    and `<key>_residual`, and their amounts stand in the column `revenue`. A last column shows how far rounding could
+    move each amount. `as_exhibit` leaves that to the sheet of proofs, and words the table as a filing does.
     """
     scale = f" / {divisor}" if divisor != 1 else ""
     columns = [
-        Column("price", "Price"),
-        Column("quantity", "Quantity", format=number()),
-        Column("revenue", "Revenue", f"=price * quantity{scale}", format=format),
-        Column("rounding", "Most that Rounding Moves It", format=format),
+        Column("price", "Price", units="dollars per unit" if as_exhibit and divisor == 1 else None),
+        Column("quantity", "Billing Units" if as_exhibit else "Quantity", format=number()),
+        Column(
+            "revenue", "Revenue", f"=price * quantity{scale}", format=format, units="dollars" if as_exhibit else None
+        ),
     ]
+    cells = {charge: {"price": f"={charge.price}", "quantity": f"={charge.quantity}"} for charge in charges}
+    if as_exhibit:
+        total, sought, residual = "Revenue at these prices", "Revenue to be recovered", "Difference due to rounding"
+        last_digits = (f"ABS({key}_{charge.key}.quantity) / 10^{charge.decimals}" for charge in charges)
+        tolerance = f"({' + '.join(last_digits)}) / 2{scale}"
+    else:
+        total, sought, residual = "Revenue at the rounded prices", "Revenue sought", "Rounding residual"
+        tolerance = f"{key}_total.rounding"
+        columns.append(Column("rounding", "Most that Rounding Moves It", format=format))
+        for charge in charges:
+            cells[charge]["rounding"] = f"=ABS(quantity) / 10^{charge.decimals} / 2{scale}"
     lines = [
-        Line(
-            f"{key}_{charge.key}",
-            charge.label,
-            format=number(charge.decimals),
-            cells={
-                "price": f"={charge.price}",
-                "quantity": f"={charge.quantity}",
-                "rounding": f"=ABS(quantity) / 10^{charge.decimals} / 2{scale}",
-            },
-        )
+        Line(f"{key}_{charge.key}", charge.label, format=number(charge.decimals), cells=cells[charge])
         for charge in charges
     ]
-    sums = dict.fromkeys(("revenue", "rounding"), f"=SUM({lines[0].key}:{lines[-1].key})")
+    sums = {column.key: f"=SUM({lines[0].key}:{lines[-1].key})" for column in columns[2:]}
     lines += [
-        Line(f"{key}_total", "Revenue at the rounded prices", cells=sums, style="subtotal"),
-        Line(f"{key}_target", "Revenue sought", cells={"revenue": f"={target}"}),
-        Line(f"{key}_residual", "Rounding residual", cells={"revenue": f"={key}_total - {key}_target"}, style="total"),
+        Line(f"{key}_total", total, cells=sums, style="subtotal"),
+        Line(f"{key}_target", sought, cells={"revenue": f"={target}"}),
+        Line(f"{key}_residual", residual, cells={"revenue": f"={key}_total - {key}_target"}, style="total"),
     ]
     proof = Proof(
         key,
@@ -154,7 +159,7 @@ def proof_of_revenue(
         f"={key}_total.revenue",
         f"={key}_target.revenue",
         # The millionth keeps a price that lies exactly half-way from failing on floating-point noise.
-        tolerance=f"={key}_total.rounding + 0.000001",
+        tolerance=f"={tolerance} + 0.000001",
         format=format,
     )
     return Block(Table(columns, lines, title=title), [proof])

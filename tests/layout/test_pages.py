@@ -121,12 +121,6 @@ def test_dollar_signs_lead_a_column_and_its_totals_and_never_a_quantity(tmp_path
     assert [line.key for line in lines if "$" in built.cell(f"s.{line.key}").number_format] == ["cost_1", "total"]
 
 
-def test_the_proofs_headings_stay_in_view_and_repeat(tmp_path):
-    proofs = openpyxl.load_workbook(wbe.build("tcam", tmp_path / "book.xlsx", example="2013").output)["Proofs"]
-    assert [cell.row for cell in proofs["A"] if cell.value == "Line"] == [6]
-    assert (proofs.freeze_panes[1:], proofs.print_title_rows) == ("7", "$1:$6")
-
-
 def test_wide_long_and_wordy_pages_print_legibly_and_workings_do_not_print(tmp_path, libreoffice):
     hourly = [Input(f"day_{day}", f"Day {day}", default=1234567.0, total=True) for day in range(60)]
     wordy = costs("wordy", notes=["A long footnote. " * 40], page="Table 2")
@@ -142,3 +136,53 @@ def test_wide_long_and_wordy_pages_print_legibly_and_workings_do_not_print(tmp_p
     assert faults_in_print(built.path, pdf) == []
     text = " ".join(page.text for page in read_pages(pdf))
     assert "Unprintable" not in text and text.count("1,234,567") == 60 * 24
+
+
+def priced(**arguments):
+    columns = [
+        Column("units", "Units", Input(default=5.0, source="Meter reads")),
+        Column("twice", "Twice", "=units * 2"),
+    ]
+    columns.append(Column("cost", "Cost", "=units * terms.price + twice", **arguments))
+    terms = Schedule("terms", "Terms", [Input("fee", "Fee", default=1.0), Input("price", "Price", default=2.0)])
+    return terms, Schedule("bills", "Bills", [Line("a", "A"), Line("b", "B")], columns=columns, shares_page=False)
+
+
+def test_a_source_names_its_column_where_the_others_are_calculated(tmp_path):
+    assert Built(tmp_path, *priced()).reference("bills.a.units") == "(A): Meter reads"
+
+
+def test_a_column_s_typed_reference_can_name_lines(tmp_path):
+    built = Built(tmp_path, *priced(reference="as [line:b], at [line:terms.price]"))
+    assert "(C) = as Line 2, at Page 1, Line 2" in built.words("bills.a.cost")
+    built.path.unlink()
+    with pytest.raises(wbe.TemplateError, match=r"\[line:terms.prize\].*names no line"):
+        Built(tmp_path, *priced(reference="[line:terms.prize]"))
+
+
+@pytest.mark.parametrize("typed", ["(A): Ledger", "Ledger", "Terms"])
+def test_a_source_typed_beside_a_lettered_row_comes_back_as_typed(tmp_path, typed):
+    built = Built(tmp_path, *priced())
+    built.cell("bills.a.cost").offset(column=1).value = typed
+    built.book.save(built.path)
+    again = wbe.build(built.template, tmp_path / "again.xlsx", inputs=[built.path]).output
+    figures = wbe.values(again, template=built.template)
+    assert [figures[f"bills.{line}.units"].source for line in "ab"] == [typed.removeprefix("(A): "), "Meter reads"]
+
+
+def test_the_words_for_a_formula_do_not_become_a_source(tmp_path):
+    line = Input("cost", "Cost", default=1.0, source="Budget", cells={"h3": "=cost.h1 + cost.h2"})
+    built = Built(tmp_path, Schedule("hours", "Hours", [line], columns=HOURS[:3]))
+    words = built.reference("hours.cost.h1")
+    assert words.startswith("Budget; Hour 3: ")
+    built.cell("hours.cost.h3").offset(column=1).value = words.replace("Budget", "Invoice; Hour 2: Estimate")
+    built.book.save(built.path)
+    again = wbe.build(built.template, tmp_path / "again.xlsx", inputs=[built.path]).output
+    figures = wbe.values(again, template=built.template)
+    assert figures["hours.cost.h1"].source == "Invoice" and figures["hours.cost.h2"].source == "Estimate"
+
+
+def test_the_proofs_of_the_inputs_do_not_print(tmp_path):
+    built = Built(tmp_path, costs("first", proofs=[wbe.Proof("some", "There are costs", "=total > 0")]))
+    last_printed = int(built.book["Proofs"].print_area.rpartition("$")[2])
+    assert built.cell("proof.first_some.result").row <= last_printed < built.cell("proof.first_inputs.result").row

@@ -56,10 +56,9 @@ def _page_faults(page):
         if found := re.search(pattern, page.text):
             yield f"{what}, {found[0]}"
     footer = FOOTER.fullmatch(page.footer)
-    for first, last, total in re.findall(r"Pages? (\d+)(?:-(\d+))? of (\d+)", page.header):
-        agrees = int(first) <= int(footer["number"]) <= int(last or first) and total == footer["total"]
-        if not agrees and footer["attachment"] != "Cover":
-            yield f"its header says page {first} of {total}"
+    for said in re.findall(r"Pages? ([\d-]+) of (\d+)", page.header):
+        if said != (footer["number"], footer["total"]) and footer["attachment"] != "Cover":
+            yield f"its header says page {' of '.join(said)}"
 
 
 def _index_faults(book, pages):
@@ -69,6 +68,7 @@ def _index_faults(book, pages):
     workbook.close()
     texts = [" ".join(page.text.split()) for page in pages if not page.footer.startswith("Cover")]
     for title, place in (row for row in rows[rows.index(["Index"]) + 1 : rows.index(["Colours"])] if len(row) == 2):
-        number = re.search(r"Pages? [\d-]+ of \d+$", str(place))
-        if number and not any(number[0] in text and set(title.split()) <= set(text.split()) for text in texts):
+        span = re.search(r"Pages? (\d+)(?:-\d+)? of (\d+)$", str(place))
+        number = span and f"Page {span[1]} of {span[2]}"
+        if number and not any(number in text and set(title.split()) <= set(text.split()) for text in texts):
             yield f"the index puts {title} on {place}"

@@ -133,12 +133,13 @@ def workbook_inputs(subject: Subject, sources: Mapping[str, str]) -> Supplied:
         given = now if isinstance(now, float) else "" if now is None else str(now).strip()
         supplied.entries[key] = typed_entry(key, given, style, place)._replace(label=recorded.label)
     for key, source in sources.items():
-        if key in supplied.entries:
-            supplied.entries[key] = supplied.entries[key]._replace(source=source)
+        # An input that stands at its default has no entry yet.
+        entry = supplied.entries.get(key) or entry_of(built.plan.book.value(built.plan.cells[key].address))
+        supplied.entries[key] = entry._replace(source=source)
     for key, reason in typed_reasons(subject).items():
-        if entry := supplied.entries.get(key):
-            source = f"{entry.source.partition(REASON)[0].rstrip('. ')}. {REASON} {reason}"
-            supplied.entries[key] = entry._replace(source=source.removeprefix(". "))
+        if given_entry := supplied.entries.get(key):
+            source = f"{given_entry.source.partition(REASON)[0].rstrip('. ')}. {REASON} {reason}"
+            supplied.entries[key] = given_entry._replace(source=source.removeprefix(". "))
     if not built.is_earlier:
         return supplied
     supplied.notices.append(version_notice(subject, built))

@@ -7,8 +7,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from workbook_engine.calc.calculation import calculate
+from workbook_engine.filing.typed_sources import sources_in
 from workbook_engine.grid.address import Address
 from workbook_engine.layout.language.inputs import REASON
+from workbook_engine.layout.look.citations import NO_SOURCE
 from workbook_engine.layout.look.dressing import dress
 from workbook_engine.layout.placing.plan import IMPRINT, LABEL_COLUMN, PlacedCell
 from workbook_engine.layout.record import PREFIX
@@ -30,14 +32,18 @@ class HandWork:
         # A page of words alone has no key to find it by.
         unkeyed = subject.book.sheets.keys() - self._pages.keys()
         self._pages |= {page.sheet: page for page in self._built.plan.pages if page.sheet in unkeyed}
+        self._printed = replace(self._built.plan, book=with_contents(self._built.plan.book, {}))
+        dress(self._printed, calculate(self._printed.book), "")
         self._typed = self._typed_texts()
         self.sources: dict[str, str] = {}
         for cell, inputs in self._beside_inputs():
-            source = self._typed.pop(cell).partition(REASON)[0].strip("; ")
+            self._typed.pop(cell, None)
+            text = str(subject.book.value(cell)).partition(REASON)[0].strip("; ")
             # The page may join several sources, and add words of its own.
-            is_as_built = self._built.record.format == 1 and any((each.source or "Input") in source for each in inputs)
-            if source and not is_as_built:
-                self.sources |= {each.key: source for each in inputs if each.key not in self._built.record.carried}
+            is_as_built = self._built.record.format == 1 and any((each.source or NO_SOURCE) in text for each in inputs)
+            if text and not is_as_built:
+                typed = sources_in(text, self._reference_as_built(inputs[0]), inputs)
+                self.sources |= {key: source for key, source in typed.items() if key not in self._built.record.carried}
 
     def left_behind(self) -> Iterator[str]:
         book, built = self._subject.book, self._built
@@ -69,8 +75,7 @@ class HandWork:
 
     def _typed_texts(self) -> dict[Address, str]:
         """The texts on the filing's sheets that a build would not print."""
-        plan = replace(self._built.plan, book=with_contents(self._built.plan.book, {}))
-        dress(plan, calculate(plan.book), "")
+        plan = self._printed
         printed = {value for sheet in plan.book.sheets.values() for value in sheet.values.values()}
         printed.update(plan.cells)  # the cover gives each option's key, as that version spelled it
         texts = (
@@ -96,9 +101,14 @@ class HandWork:
             to_reference = last.page.reference_column_of(last.block) - last.address.column
             reference = address._replace(column=address.column + to_reference)
             inputs = [cell for _, cell in row if cell.role == "input"]
-            if inputs and reference in self._typed:
+            text = self._subject.book.value(reference)
+            if inputs and isinstance(text, str) and text != self._reference_as_built(last):
                 found.append((reference, inputs))
         return found
+
+    def _reference_as_built(self, cell: PlacedCell) -> str:
+        assert cell.block
+        return str(self._printed.book.value(cell.address._replace(column=cell.page.reference_column_of(cell.block))))
 
     def _is_label(self, cell: Address) -> bool:
         plan = self._built.plan

@@ -74,6 +74,7 @@ class Column(Checked):
 
     `keyed` spells its cells' keys where `schedule.line.column` will not do, such as `allocator.{line}`.
     `heading` is a formula over single cells, whose words are printed in place of `label`.
+    `reference` replaces the generated words for its formula. If it is empty, none are printed.
     """
 
     key: str
@@ -84,6 +85,7 @@ class Column(Checked):
     units: str | None = None
     keyed: str | None = None
     heading: str | None = None
+    reference: str | None = None
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,15 @@ less said of each cell, so that one text serves a whole row or column; or only w
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+from workbook_engine.errors import TemplateError
 from workbook_engine.formula.nodes import CellRef, Node, RangeRef, walk
 from workbook_engine.grid.address import Address
+from workbook_engine.layout.language.model import whole_key
 from workbook_engine.layout.look.cell_names import Detail, Mention, column_name, name_of, place_of, sources
 from workbook_engine.layout.look.formula_words import in_words
 from workbook_engine.layout.placing.plan import PlacedCell, Plan
@@ -19,6 +22,8 @@ from workbook_engine.layout.placing.plan import PlacedCell, Plan
 _MOST_CITED = 3  # different formulas under one heading; a row has room for one more
 _ONE_LINE, _LONGEST = 85, 140  # characters
 _ROWS_READ = 50
+_LINE = re.compile(r"\[line:([\w.-]+)\]")
+NO_SOURCE = "Input"
 _OVERRIDDEN = "Accepted override; see Cover"
 
 # Cells by the text that cites them.
@@ -30,6 +35,7 @@ class Cited(NamedTuple):
 
     rows: dict[int, str]
     columns: dict[int, str]
+    lines: dict[int, str]  # those for which a column's formula holds, if that is just part of the table
 
 
 class Citations:
@@ -51,9 +57,11 @@ class Citations:
                 columns.setdefault(cell.address.column, []).append(cell)
             else:
                 rows.setdefault(cell.address.row, []).append(cell)
+        calculated = {cell.address.row for some in columns.values() for cell in some if cell.role == "derived"}
         return Cited(
-            {row: self._spelled(self._row(some), some[0]) for row, some in rows.items()},
+            {row: self._spelled(self._row(some, row in calculated), some[0]) for row, some in rows.items()},
             {column: self._spelled(self._column(some), some[0]) for column, some in columns.items()},
+            {column: _part_of_table(some) for column, some in columns.items()},
         )
 
     def _alike_down_a_column(self, cells: Sequence[PlacedCell]) -> set[PlacedCell]:
@@ -72,7 +80,16 @@ class Citations:
         }
 
     def _spelled(self, text: str, cell: PlacedCell) -> str:
+        text = _LINE.sub(lambda mention: self._line(mention[0], mention[1], cell), text)
         return self._names.without_repeats(self._names.spelled_out(text, cell.page.naming))
+
+    def _line(self, mention: str, key: str, reader: PlacedCell) -> str:
+        """The words for `[line:key]`. The key is a line's or a cell's, and needs no schedule on its own page."""
+        for whole in (whole_key(reader.page.schedule.key, key), key):
+            found = [cell for cell in self._at.values() if cell.number and f"{cell.key}.".startswith(f"{whole}.")]
+            if target := next((cell for cell in found if cell.block is reader.block), next(iter(found), None)):
+                return ", ".join(filter(None, [place_of(target, reader, self._names), f"Line {target.number}"]))
+        raise TemplateError(f"{mention}, in the reference of {reader.key}, names no line of this filing.")
 
     def _column(self, cells: list[PlacedCell]) -> str:
         if (typed := _typed_for_column(cells[0])) is not None:
@@ -86,11 +103,16 @@ class Citations:
             return text
         return f"calculated from {drawn}" if (drawn := self._drawn_from(cells, _ONE_LINE)) else ""
 
-    def _row(self, cells: list[PlacedCell]) -> str:
+    def _row(self, cells: list[PlacedCell], has_calculated_columns: bool) -> str:
         if cells[0].line.reference is not None and not any(cell.is_overridden for cell in cells):
             return cells[0].line.reference
         cells = [cell for cell in cells if cell.owner != "total" or cell.is_overridden] or cells
-        cells = [cell for cell in cells if not self._is_unused(cell)] or cells
+        if not (cells := [cell for cell in cells if not self._is_unused(cell)]):
+            return ""
+        cells = [cell for cell in cells if not self._repeats_its_row(cell)] or cells
+        if has_calculated_columns and len(cells) == 1 and cells[0].role == "input":
+            # Or the source would seem to vouch for the whole row.
+            return f"{column_name(cells[0])}: {cells[0].source or NO_SOURCE}"
         groups = self._grouped(cells, Detail.COLUMN)
         if _fits(groups, text := _with_columns(groups), _ONE_LINE):
             return text
@@ -107,6 +129,13 @@ class Citations:
 
     def _is_unused(self, cell: PlacedCell) -> bool:
         return cell.role == "input" and not cell.required and self._book.value(cell.address) is None
+
+    def _repeats_its_row(self, cell: PlacedCell) -> bool:
+        """Whether it only shows again a figure that is typed in another column of its line."""
+        match self._mentions_in(cell):
+            case [Mention(_, node, target)] if node is self._tree(cell):
+                return target.role == "input" and target.block is cell.block and target.number == cell.number
+        return False
 
     def _on_one_other_page(self, cells: list[PlacedCell]) -> str | None:
         """Formulas that draw on just one page are shorter with that page named once, at the front."""
@@ -134,7 +163,7 @@ class Citations:
             if cell.is_overridden and cell.role == "derived":
                 text: str | None = _OVERRIDDEN
             elif cell.role == "input":
-                text = cell.source or "Input"
+                text = cell.source or NO_SOURCE
             else:
                 text = self._words_for(cell, detail, understood)
             if text is None:
@@ -178,8 +207,18 @@ class Citations:
 
 
 def _typed_for_column(cell: PlacedCell) -> str | None:
-    """In a table that is turned, a line is a column, and the reference that a template types for it stands there."""
-    return cell.line.reference if cell.block and cell.block.table.down else None
+    """The reference that a template types for a column. In a table that is turned, a line is a column."""
+    if cell.block and cell.block.table.down:
+        return cell.line.reference
+    return cell.column.reference if cell.column and cell.owner == "column" and cell.role == "derived" else None
+
+
+def _part_of_table(cells: list[PlacedCell]) -> str:
+    """As in "Lines 6 to 12", where more than a total follows them."""
+    first, last = cells[0], cells[-1]
+    assert last.block
+    after = [row for row in last.block.rows if row.number and row.row > last.address.row]
+    return f"Lines {first.number} to {last.number}" if len(after) > 1 and first is not last else ""
 
 
 def _is_cited_under_heading(cell: PlacedCell) -> bool:

@@ -12,6 +12,7 @@ from workbook_engine.layout.look.text_size import widest_word, width_of
 from workbook_engine.layout.placing.plan import LABEL_COLUMN, NUMBER_COLUMN, Page
 
 _LINE_NUMBERS, _EMPTY_COLUMN = 30, 20
+_NEVER_WRAPPED = len("Sep 2013")  # or some months would take one line, and their neighbours two
 
 
 class Wrapped(NamedTuple):
@@ -59,6 +60,8 @@ class Draft:
     def wrap_in(self, lines: int, row: int, column: int, text: str, style: Style, fair: float, most: float) -> None:
         """As `wrap`, for a heading that reads well in so many lines."""
         whole, word = width_of(text, style), widest_word(text, style)
+        if len(text) <= _NEVER_WRAPPED:
+            self.need(column, whole)
         fair = whole if "\n" in text else min(fair, 1.2 * whole / lines)
         self.wrap(row, column, text, style, max(min(word, most), min(fair, most)), min(most, 2.4 * whole / lines))
 

@@ -101,16 +101,17 @@ def _header(draft: Draft, page: Page, block: Block, words: _Words, cited: Cited 
         draft.put(row, column, heading, palette.HEADER_RIGHT)
         draft.wrap_in(3, row, column, heading, palette.HEADER_RIGHT, *_HEADING)
     if block.lettered:
-        _letters(draft, block, row + 1, cited.columns if cited else {})
+        _letters(draft, block, row + 1, cited or Cited({}, {}, {}))
 
 
-def _letters(draft: Draft, block: Block, row: int, formulas: dict[int, str]) -> None:
+def _letters(draft: Draft, block: Block, row: int, cited: Cited) -> None:
     """Each column's letter, with its formula if that is short. Longer ones go in the free row under the table."""
     longer = []
     for column, _ in enumerate(block.across, FIRST_FIGURE_COLUMN):
-        reference = f"{letter(column)} = {formulas[column]}" if formulas.get(column) else letter(column)
+        formula, lines = cited.columns.get(column), cited.lines.get(column)
+        reference = f"{letter(column)} = {formula}" if formula else letter(column)
         if len(reference) > _LONGEST_UNDER_HEADING:
-            longer.append(reference)
+            longer.append(f"{lines}: {reference}" if lines else reference)
             reference = letter(column)
         draft.put(row, column, reference, palette.COLUMN_REFERENCE)
         draft.wrap_in(
@@ -145,7 +146,7 @@ def _notes(draft: Draft, page: Page, calculation: Calculation) -> None:
 
 def _finish(draft: Draft, fit: Fit, numbers: PageNumbers, plan: Plan) -> None:
     look, first = draft.look, draft.pages[0]
-    draft.stamps[TITLE_ROW] = numbers.of(first)
+    draft.stamps[TITLE_ROW] = numbers.stamp(first)
     write_titles(draft, list(title_cells(draft, fit.widths, fit.bands)), plan)
     for row, column, text, style, across in draft.wrapped:
         room = sum(fit.widths[each] for each in range(column, fit.last_across + 1))

@@ -29,3 +29,8 @@ class PageNumbers:
         if not page.naming.printed:
             return f"{page.name}, not printed"
         return page.numbered_as(f"{pages_in_words(self.spans[page.sheet])} of {self.total(page)}")
+
+    def stamp(self, page: Page) -> str:
+        """What heads a sheet. Those rows repeat on each of several pages, so there only the footer has the number."""
+        runs_over = len(self.spans.get(page.sheet, ())) > 1
+        return page.numbered_as("") if runs_over else self.of(page)

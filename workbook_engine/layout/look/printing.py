@@ -32,7 +32,7 @@ _HIGHEST_ROW = 409
 _POINTS_A_CHARACTER, _PADDING = 5.56, 0.71
 _SCALES = (1.0, 0.94, 0.88, 0.83)  # the last leaves a margin above 80%, since programs measure a little differently
 _SPARE = 0.96  # of a page's height, for the same reason
-_SMALL_TYPE_COST, _LANDSCAPE_COST, _CRAMPED_COST = 1.0, 0.12, 0.5  # against a page that wrapping makes twice as long
+_SMALL_TYPE_COST, _LANDSCAPE_COST, _CRAMPED_COST = 1.0, 0.2, 0.5  # against a page that wrapping makes twice as long
 _WIDEST_REPEATED_LABEL = 330
 
 

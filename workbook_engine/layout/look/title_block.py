@@ -15,7 +15,7 @@ from workbook_engine.layout.placing.plan import FIRST_BODY_ROW, LABEL_COLUMN, NU
 from workbook_engine.layout.placing.planning import heading_addresses
 
 _GAP = 12
-_ANY_NUMBER = "Pages 00-00 of 00"
+_ANY_NUMBER = "Page 00 of 00"
 _WITNESS = "Witness: "
 
 
@@ -51,7 +51,7 @@ def heading_rows(draft: Draft) -> int:
         return TITLE_ROW - 1
     if len(first.blocks) == 1 and (only := first.blocks[0]).header and only.top == FIRST_BODY_ROW:
         return only.header + only.lettered
-    return FIRST_BODY_ROW - 1 if draft.stamps.get(FIRST_BODY_ROW - 1) else FIRST_BODY_ROW - 2
+    return FIRST_BODY_ROW - 1
 
 
 def title_width(draft: Draft, last_column: float) -> float:

@@ -37,6 +37,7 @@ FIT_TO_SIGN = 2
 _NOISE = "=MAX(0.000001,ABS(left)/1000000000000)"
 _CONDITION = re.compile(r"[<>=]|\b(AND|X?OR|NOT|IS[A-Z]+|EXACT|TRUE|FALSE)\b|^([\w.]|(?<=\.\d{4})-)+$")
 _RUNS_PER_PROOF = 100  # keeps a formula within Excel's limits on arguments and length
+_TOLERANCE = "[<0.01]0.000000_);#,##0.00_)"
 _COLUMNS = [Column("left", "This figure"), Column("right", "Must equal")]
 _RESULT = Column("result", "Result", format="General")
 
@@ -48,8 +49,7 @@ class Proofs:
         self, pages: Sequence[Page], expectations: Sequence[PlacedExpectation], filed: Filed, record_format: int
     ) -> None:
         self._excused = filed.excused
-        self._tolerance_format = "#,##0.0#####_)" if record_format >= FIT_TO_SIGN else number(6)
-        self._expected: list[Line] = []
+        self._is_fit_to_sign = record_format >= FIT_TO_SIGN
         self.homes: dict[str, Page] = {}
         self.placed: list[PlacedProof] = []
         self._lines: list[Line | Heading] = []
@@ -58,6 +58,7 @@ class Proofs:
                 self._lines.append(Heading(f"{page.name}: {page.schedule.title}"))
             for proof in page.schedule.proofs:
                 self._add(proof, page)
+        self._inputs_start = len(self._lines)
         counts = [(proof, page) for page in pages for proof in _input_counts(page)]
         if counts:
             self._lines.append(Heading("Inputs"))
@@ -67,9 +68,10 @@ class Proofs:
             for page in pages:
                 for proof in limit_proofs(page):
                     self._add(proof, page, holds_limits=True)
-            for placed in expectations:
-                if not placed.expect.steady:
-                    self._expect(placed)
+            if live := [placed for placed in expectations if not placed.expect.steady]:
+                self._lines.append(Heading("Plausible figures"))
+            for placed in live:
+                self._expect(placed)
 
     def _add(self, proof: Proof, page: Page, *, counts_inputs: bool = False, holds_limits: bool = False) -> None:
         key = f"{page.schedule.key}_{proof.key}"
@@ -94,7 +96,7 @@ class Proofs:
         severity = placed.expect.severity
         for line in expectation_lines(placed):
             result = self._result(line.key, "outside=0", severity)
-            self._expected.append(replace(line, cells={**line.cells, "result": result}))
+            self._lines.append(replace(line, cells={**line.cells, "result": result}))
             placed.proofs.append(f"{line.key}.result")
             self.placed.append(PlacedProof(placed.proofs[-1], line.label, severity))
 
@@ -105,12 +107,15 @@ class Proofs:
 
     @property
     def schedule(self) -> Schedule:
-        columns = [*_COLUMNS, Column("tolerance", "Within", format=self._tolerance_format)]
-        if not self._expected:
-            return Schedule("proof", "Proofs", self._lines, columns=[*columns, _RESULT])
-        # One table, so that one row of headings stays in view and repeats in print.
-        lines = [*self._lines, Heading("Plausible figures"), *self._expected]
-        return Schedule("proof", "Proofs", lines, columns=[*columns, *EXPECTATION_COLUMNS, _RESULT])
+        """The proofs of the inputs are the analyst's own tests, and print only if there are no others."""
+        within = Column("tolerance", "Within", format=_TOLERANCE if self._is_fit_to_sign else number(6))
+        columns = [*_COLUMNS, within, _RESULT]
+        if not self._is_fit_to_sign:
+            return Schedule("proof", "Proofs", self._lines, columns=columns)
+        of_method, of_inputs = self._lines[: self._inputs_start], self._lines[self._inputs_start :]
+        # Both have their results in the same column, which the master check counts.
+        tables = [Table(columns, of_method), Table([*EXPECTATION_COLUMNS, _RESULT], of_inputs, printed=not of_method)]
+        return Schedule("proof", "Proofs", [table for table in tables if table.lines])
 
 
 def _input_counts(page: Page) -> Iterator[Proof]:

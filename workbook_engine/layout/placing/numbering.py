@@ -164,7 +164,8 @@ def _can_follow(sheet: list[Schedule], schedule: Schedule) -> bool:
     if len(kinds) > 1 or not all(map(_is_short, both)):
         return False
     columns = [_columns(each) for each in both]
-    return sum(map(_rows, both)) <= _SHARED_PAGE and max(columns) - min(columns) <= _LIKE_COLUMNS
+    suits = bool(schedule.shares_page) or max(columns) - min(columns) <= _LIKE_COLUMNS
+    return suits and sum(map(_rows, both)) <= _SHARED_PAGE
 
 
 def _is_short(schedule: Schedule) -> bool:

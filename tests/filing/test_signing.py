@@ -73,7 +73,7 @@ def test_a_roll_keeps_the_witness_drops_what_is_dated_and_names_its_source(signe
     assert [figures[f"meta.{key}"].value for key in ("witness", "date", "docket")] == ["A. Witness & Co", None, None]
     assert "note.summary.2" not in figures and any("note.summary.2" in notice for notice in result.notices)
     texts = [text for page in words(result.output).values() for text in page]
-    assert any("Previous filing: Docket No. DE 13-167, June 14, 2013" in text for text in texts)
+    assert any("Previous filing: Docket No. DE 13-167" in text for text in texts)
 
 
 @pytest.mark.parametrize("template", wbe.templates(), ids=lambda each: each.name)

@@ -57,7 +57,7 @@ def test_previous_columns_running_sums_and_totals(build):
         Line("share", "Share", "=sales / SUM(sales[:])", total="=AVERAGE(share[:])"),
         columns=[Opening(), *MONTHS, Total()],
     )
-    assert built.row("s.sales.total") == [1, "Sales", 1, 2, 3, "=SUM(D7:F7)", "Input"]
+    assert built.row("s.sales.total") == [1, "Sales", 1, 2, 3, "=SUM(D7:F7)"]
     assert built.row("s.balance.opening")[2:] == [
         10,
         "=C8+D7",

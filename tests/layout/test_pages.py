@@ -72,7 +72,7 @@ def test_a_reference_names_the_workbook_s_own_attachment_once(tmp_path):
 def test_a_schedule_that_runs_over_renumbers_those_after_it(tmp_path):
     notes = ["The total on [page:last] is {last.total:0}, and this is [page:middle]."]
     built = Built(tmp_path, costs("long", 80), citing("middle", "long", "last", notes=notes), costs("last", sheet="L"))
-    assert built.reference("middle.of_long") == "Pages 1-2, Line 81"
+    assert built.reference("middle.of_long") == "Page 2, Line 81"
     assert built.reference("middle.of_last") == "Page 4, Line 3"
     assert built.figures["middle.footnote_1"].value == "(1) The total on Page 4 is 300, and this is this page."
     assert built.book.sheetnames == ["Cover", "1 Long", "3 Middle", "L", "Proofs"]
@@ -186,3 +186,14 @@ def test_the_proofs_of_the_inputs_do_not_print(tmp_path):
     built = Built(tmp_path, costs("first", proofs=[wbe.Proof("some", "There are costs", "=total > 0")]))
     last_printed = int(built.book["Proofs"].print_area.rpartition("$")[2])
     assert built.cell("proof.first_some.result").row <= last_printed < built.cell("proof.first_inputs.result").row
+
+
+def test_a_line_of_a_schedule_that_runs_over_is_cited_on_its_own_page(tmp_path):
+    formulas = {"top": "=long.cost_2", "few": "=SUM(long.cost_1:long.cost_3)", "all": "=SUM(long.cost_1:long.cost_80)"}
+    lines = [Line(key, key, formula) for key, formula in formulas.items()]
+    built = Built(tmp_path, costs("long", 80), Schedule("paper", "Paper", lines, page="Workpaper 1"))
+    assert [built.reference(f"paper.{key}") for key in formulas] == [
+        "Attachment AB-1, Page 1, Line 2",
+        "Sum of Attachment AB-1, Page 1, Lines 1 to 3",
+        "Sum of Attachment AB-1, Pages 1-2, Lines 1 to 80",
+    ]

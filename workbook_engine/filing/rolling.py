@@ -57,10 +57,10 @@ def _is_dated(key: str) -> bool:
 
 
 def _carried_source(subject: Subject) -> str:
-    """As in "Previous filing: Docket No. DE 13-167, June 14, 2013", from what its cover says now."""
+    """As in "Previous filing: Docket No. DE 13-167", from what its cover says now. With no docket, its date."""
     addresses = subject.require_built().addresses
     values = (subject.calculation.value(addresses[key]) for key in ("meta.docket", "meta.date") if key in addresses)
-    name = ", ".join(filing_date(value) for value in values if value and isinstance(value, str | float))
+    name = next((filing_date(value) for value in values if value and isinstance(value, str | float)), "")
     return f"{CARRIED}: {name}" if name else CARRIED
 
 

@@ -110,9 +110,11 @@ class Citations:
         if not (cells := [cell for cell in cells if not self._is_unused(cell)]):
             return ""
         cells = [cell for cell in cells if not self._repeats_its_row(cell)] or cells
+        if all(cell.role == "input" and not cell.source for cell in cells):
+            return ""
         if has_calculated_columns and len(cells) == 1 and cells[0].role == "input":
             # Or the source would seem to vouch for the whole row.
-            return f"{column_name(cells[0])}: {cells[0].source or NO_SOURCE}"
+            return f"{column_name(cells[0])}: {cells[0].source}"
         groups = self._grouped(cells, Detail.COLUMN)
         if _fits(groups, text := _with_columns(groups), _ONE_LINE):
             return text

@@ -15,6 +15,7 @@ from workbook_engine.layout.look.charts import chart_look, heat_map_area
 from workbook_engine.layout.look.citations import Citations, Cited
 from workbook_engine.layout.look.cover import write_index, write_legend
 from workbook_engine.layout.look.draft import Draft, Wrapped
+from workbook_engine.layout.look.exact_pages import cite_exact_pages
 from workbook_engine.layout.look.figures import Figures
 from workbook_engine.layout.look.page_numbers import PageNumbers
 from workbook_engine.layout.look.printing import Fit, best_fit, set_up_printing
@@ -35,7 +36,7 @@ from workbook_engine.layout.placing.plan import (
 
 # A fair width in points, and the most.
 _LABEL, _REFERENCE, _HEADING = (190, 340), (150, 270), (90, 120)
-_ONE_LINE_UNDER_HEADING, _LONGEST_UNDER_HEADING = 15, 28  # characters
+_ONE_LINE_UNDER_HEADING, _LONGEST_UNDER_HEADING = 15, 20  # characters
 _Words = dict[tuple[int, int], str]  # captions, by row and column
 _WORKINGS = "Workings, which are not printed"
 
@@ -60,6 +61,7 @@ def dress(plan: Plan, calculation: Calculation, built_from: str) -> dict[str, Sh
     write_legend(cover, plan, built_from)
     fits[cover.sheet.name] = best_fit(cover)
     numbers = PageNumbers(plan.pages, {name: fit.page_count for name, fit in fits.items()})
+    cite_exact_pages(drafts, fits, numbers, plan.names)
     for draft in drafts:
         _finish(draft, fits[draft.sheet.name], numbers, plan)
     return {draft.sheet.name: draft.look for draft in drafts}
@@ -94,7 +96,7 @@ def _header(draft: Draft, page: Page, block: Block, words: _Words, cited: Cited 
     for column in range(NUMBER_COLUMN, last_column + 1):
         draft.put(row, column, "", palette.HEADER)
     draft.put(row, NUMBER_COLUMN, NUMBER_HEADING, palette.HEADER)
-    has_references = cited is not None and any(cited.rows.values())
+    has_references = cited is not None and (any(cited.rows.values()) or any(cell.required for cell in block.cells))
     draft.write(row, last_column, "Reference" if has_references else "", palette.HEADER_LEFT, *_REFERENCE)
     for column, _ in enumerate(block.across, FIRST_FIGURE_COLUMN):
         heading = words[row, column]

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from workbook_engine.grid.address import Area, row_and_column
 from workbook_engine.layout.look.draft import Draft
 from workbook_engine.layout.look.text_size import lines_in
-from workbook_engine.layout.look.title_block import heading_rows, title_cells, title_width
+from workbook_engine.layout.look.title_block import WITNESS_ROW, heading_rows, title_cells, title_width
 from workbook_engine.layout.placing.plan import (
     CHART_ROWS,
     FIRST_BODY_ROW,
@@ -163,6 +163,8 @@ def _measured(draft: Draft, fit: Fit) -> Fit:
         if lines > 1 or style.size > 10:
             height = min(_HIGHEST_ROW, round(lines * style.size * 1.22 + 2, 1))
             fit.heights[row] = max(fit.heights.get(row, 0), height)
+    if draft.stamps.get(WITNESS_ROW):  # it stands in the gap above the first table
+        fit.heights[WITNESS_ROW] = fit.heights.get(WITNESS_ROW, ROW_HEIGHT) + _LOW_GAP
     return fit
 
 

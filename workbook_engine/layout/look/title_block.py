@@ -16,6 +16,7 @@ from workbook_engine.layout.placing.planning import heading_addresses
 
 _GAP = 12
 _ANY_NUMBER = "Page 00 of 00"
+WITNESS_ROW = FIRST_BODY_ROW - 1
 _WITNESS = "Witness: "
 
 
@@ -74,7 +75,9 @@ def title_cells(draft: Draft, widths: Mapping[int, float], bands: Sequence[range
         is_crowded = width_of(title, style) > free
         stamp_wraps = taken > sum(widths[column] for column in bands[0]) and (is_crowded or len(bands) > 1)
         for band in bands if row in draft.stamps else ():
-            yield TitleCell(row, band[-1], band[-1], stamp, palette.RIGHT._replace(wrap=stamp_wraps))
+            yield TitleCell(
+                row, band[-1], band[-1], stamp, palette.RIGHT._replace(wrap=stamp_wraps, at_top=row == WITNESS_ROW)
+            )
         if row in draft.titles and is_crowded:
             ends = [end for end in columns[:-1] if sum(widths[column] for column in columns[:end]) <= free]
             yield TitleCell(row, NUMBER_COLUMN, max([LABEL_COLUMN, *ends]), title, style._replace(wrap=True))

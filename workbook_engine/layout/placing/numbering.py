@@ -55,6 +55,9 @@ class PageNames:
             return f"{self._attachment}, {target.name}"
         return target.name
 
+    def names_own_attachment(self, reference: str) -> bool:
+        return f"{self._attachment}, Page" in reference
+
     def without_repeats(self, reference: str) -> str:
         """A reference to several pages, all of the workbook's own attachment, names that just once."""
         named = f"{self._attachment}, Page"

@@ -30,7 +30,8 @@ MOVED = {
     "mcos": ["*.footnote_*"],  # they no longer name settings
     "tcam": _WORKING_CAPITAL_NOTES,
     "tcam-filing": _WORKING_CAPITAL_NOTES,
-    "rdm": ["notice.text", "cover.warnings"],  # the right rate year, and a warning of the empty annual report
+    # The right rate year, a warning of the empty annual report, and no tolerance on the exhibit.
+    "rdm": ["notice.text", "cover.warnings", "factors.*.rounding"],
 }
 
 

@@ -3,12 +3,14 @@
 from pathlib import Path
 
 from model_templates.rdm.adjustment import adjustment, deferral, factors
-from model_templates.rdm.disclosures import annual_report, notice, readings
+from model_templates.rdm.bills import bill_impacts, read_bills
+from model_templates.rdm.disclosures import annual_report, notice
 from model_templates.rdm.earlier import CORRECTED, as_version_1
 from model_templates.rdm.expectations import expectations
 from model_templates.rdm.next_filing import blank, roll
-from model_templates.rdm.rates import bill_impacts, rate_page, read_bills, read_rates
-from model_templates.rdm.revenues import revenue, target_revenue, true_up
+from model_templates.rdm.rates import rate_page, read_rates
+from model_templates.rdm.readings import readings
+from model_templates.rdm.revenues import against_target, revenue, target_revenue, true_up
 from model_templates.rdm.scope import read_scope
 from workbook_engine import Earlier, Example, Headline, Inputs, Model, Option, Template
 
@@ -17,21 +19,22 @@ _EXAMPLES = Path(__file__).parent / "examples"
 
 def declare(inputs: Inputs) -> Model:
     scope = read_scope(inputs)
-    rates = read_rates(scope)
+    rates = read_rates(scope, inputs)
     bills = read_bills(inputs, rates)
     return Model(
         [
             adjustment(scope, inputs),
             factors(scope),
             target_revenue(scope),
+            against_target(scope),
             revenue(scope),
             true_up(scope),
             deferral(scope),
             annual_report(scope, inputs),
-            notice(scope, inputs, with_bills={each.rate.group for each in bills}),
+            notice(scope, inputs, with_bills={each.rate.group for each in bills if each.rate.group}),
             rate_page(scope, rates),
             *bill_impacts(bills),
-            readings(inputs, page=11 if bills else 10),
+            readings(scope, inputs),
         ],
         headlines=[
             Headline("adjustment.allowed", "allowed adjustment", "dollars"),
@@ -68,5 +71,5 @@ template = Template(
     },
     blank=blank,
     roll=roll,
-    standing=["cap.rate", "target_revenue.*", "allocator.*", "bills.*"],
+    standing=["cap.rate", "target_revenue.*", "allocator.*", "group.*", "bills.*"],
 )

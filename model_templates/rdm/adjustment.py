@@ -1,5 +1,7 @@
 """The adjustment, its cap and deferral, and the factor of each group."""
 
+from dataclasses import replace
+
 from model_templates.blocks import Charge, allocation, balance_with_carrying_charges, proof_of_revenue
 from model_templates.rdm.scope import Scope
 from workbook_engine import (
@@ -19,12 +21,21 @@ from workbook_engine import (
 
 FACTOR_DECIMALS = 5
 PER_KWH = "dollars per kWh"
+# The tariff says "carrying charges" where the shared block says "return".
+_CARRYING_LABELS = {
+    "return": "Carrying Charge",
+    "cumulative_return": "Carrying Charges to Date",
+    "balance_with_return": "Deferral with Carrying Charges",
+}
 
 
 def adjustment(scope: Scope, inputs: Inputs) -> Schedule:
     prior_period = [
         Line(
-            "true_up", "True-up of the previous filing's estimates", "=true_up.amount.total" if scope.trued_up else "=0"
+            "true_up",
+            "True-up of the previous filing's estimates",
+            "=true_up.amount.total" if scope.trued_up else "=0",
+            reference=None if scope.trued_up else "None in this filing",
         ),
         Line("brought_forward", "Deferral brought forward", "=deferral.opening"),
         Line("carrying", "Carrying charge on the deferral", "=deferral.carrying"),
@@ -80,7 +91,10 @@ def adjustment(scope: Scope, inputs: Inputs) -> Schedule:
             ),
             *memo,
         ],
-        notes=["The uniform factor is never billed. Positive amounts are surcharges, and negative ones are credits."],
+        notes=[
+            "The uniform factor is reallocated among the rate classes on [page:factors], which gives the factors to be "
+            "billed. An amount in parentheses is a credit to customers."
+        ],
         proofs=[
             Proof(
                 "accounted_for",
@@ -104,36 +118,41 @@ def factors(scope: Scope) -> Schedule:
         "adjustment.allowed",
         scope.groups,
         Column(
-            "allocator", "Allocator", Input(minimum=0, maximum=1), format=percent(1), units="", keyed="allocator.{line}"
+            "allocator",
+            "Distribution Revenue Allocator",
+            Input(minimum=0, maximum=1),
+            format=percent(1),
+            units="",
+            keyed="allocator.{line}",
         ),
-        Column("amount", "Amount", keyed="group_amount.{line}"),
+        Column("amount", "Allocated Adjustment", keyed="group_amount.{line}"),
         Column("kwh", "Forecast kWh", Input(above=0), format=number(), units="kWh", keyed="forecast_kwh.{line}"),
         shares=True,
     )
     factor = Column(
         "factor",
-        "Dollars per kWh",
+        "Factor, Dollars per kWh",
         f"=ROUND(amount / kwh, {FACTOR_DECIMALS})",
         format=number(FACTOR_DECIMALS),
         units=PER_KWH,
         keyed="factor.{line}",
     )
+    *by_group, total = (line for line in allocated.table.lines if isinstance(line, Line))
+    no_total_factor = replace(total, cells={**total.cells, "factor": None})
     charges = [
         Charge(key, label, f"factor.{key}", f"forecast_kwh.{key}", FACTOR_DECIMALS)
         for key, label in scope.groups.items()
     ]
-    proved = proof_of_revenue("recovery", charges, "adjustment.allowed")
+    proved = proof_of_revenue("recovery", charges, "adjustment.allowed", format=number(2), as_exhibit=True)
+    price, quantity, revenue = (column for column in proved.table.columns if isinstance(column, Column))
+    proof_columns = [replace(price, label=factor.label), replace(quantity, label="Forecast kWh"), revenue]
     return Schedule(
         "factors",
         "Allocation and RDM Adjustment Factors",
         sheet="2 Factors",
         units="Dollars",
         format=number(2),
-        lines=[
-            allocated.table,
-            Table([factor], [Line(key, label) for key, label in scope.groups.items()], title="Factors"),
-            proved.table,
-        ],
+        lines=[Table([*allocated.table.columns, factor], [*by_group, no_total_factor]), replace(proved.table, columns=proof_columns),],
         proofs=[
             *allocated.proofs,
             Proof(
@@ -160,13 +179,18 @@ def deferral(scope: Scope) -> Schedule:
             Input("opening", "Deferral brought forward from the previous filing"),
             Table(
                 [Opening(), *scope.months, Total()],
-                [line for line in monthly if not isinstance(line, Heading)],
+                [
+                    replace(line, label=_CARRYING_LABELS.get(line.key, line.label))
+                    for line in monthly
+                    if not isinstance(line, Heading)
+                ],
                 down=True,
             ),
             Line("carrying", "Carrying charge for the year, to the cent", "=ROUND(return.total, 2)", style="total"),
         ],
         notes=[
-            "Simple interest at the prime rate (Federal Reserve release H.15), with the latest rate for later months."
+            "Carrying charges are simple interest at the prime rate of Federal Reserve Statistical Release H.15. The "
+            "latest published rate is used for the months that follow it."
         ],
         proofs=[
             Proof(

@@ -1,11 +1,11 @@
-"""What goes with the filing: the annual report, the notice, and how the tariff was read."""
+"""What goes with the filing: the annual report and the notice."""
 
 from collections.abc import Collection
 
 from model_templates.actuals import first_day
 from model_templates.rdm.adjustment import FACTOR_DECIMALS, PER_KWH
 from model_templates.rdm.scope import YEAR, Scope
-from workbook_engine import Column, Heading, Input, Inputs, Line, Note, Proof, Schedule, Table, Total, number
+from workbook_engine import Column, Input, Inputs, Line, Note, Proof, Schedule, Table, Total, dollars, number
 
 CATEGORIES = {
     "residential": "Residential",
@@ -40,9 +40,16 @@ def annual_report(scope: Scope, inputs: Inputs) -> Schedule:
             f"{lacking} of the {len(wanted)} figures of the section 7 annual report are still to be supplied."
         )
 
-    # A utility may have lost no revenue, but zeros throughout any other item are no report.
+    def status(key: str) -> Line:
+        # A utility may have lost no revenue, but zeros throughout any other item are no report.
+        empty = f"COUNTBLANK({ranges[key]}) > 0"
+        lacking = empty if key == "lost_revenue" else f"OR({empty}, SUM({ranges[key]}) = 0)"
+        return Line(f"{key}_status", titles[key], f'=IF({lacking}, "{_TO_SUPPLY}", "Complete")')
+
+    def for_the_year(key: str, label: str) -> Input:
+        return Input(key, label, optional=True, minimum=0, format=dollars() if key == "lost_revenue" else None)
+
     complete = [f'{key}_status = "Complete"' for key in titles]
-    complete += [f"SUM({cells}) > 0" for key, cells in ranges.items() if key != "lost_revenue"]
 
     def monthly(item: str, *total: Total) -> Table:
         lines = [
@@ -56,20 +63,20 @@ def annual_report(scope: Scope, inputs: Inputs) -> Schedule:
         f"Annual Report (Section 7), {scope.year}",
         sheet="7 Annual report",
         lines=[
-            Heading("State of the report"),
-            *(
-                Line(f"{key}_status", label, f'=IF(COUNTBLANK({ranges[key]}) > 0, "{_TO_SUPPLY}", "Complete")')
-                for key, label in titles.items()
-            ),
             monthly("customers"),
             monthly("kwh", Total()),
             Table(
                 [Column(key, label) for key, label in CATEGORIES.items()],
-                [Input(key, label, optional=True, minimum=0) for key, label in yearly.items()],
+                [for_the_year(key, label) for key, label in yearly.items()],
                 title="Yearly figures",
             ),
+            Table([], [status(key) for key in titles], title="State of the report", printed=False),
         ],
-        notes=["None of these figures enters the adjustment. Adding the lost revenue would count it twice."],
+        notes=[
+            "Actual figures run through {actuals.through:mmmm yyyy}, and any later months are estimated.",
+            "Lost base revenue is for the latest calendar year available. It is reported for information, as are the "
+            "other figures on this page, and is not added to the adjustment.",
+        ],
         proofs=[
             Proof(
                 "complete",
@@ -88,11 +95,6 @@ def notice(scope: Scope, inputs: Inputs, with_bills: Collection[str]) -> Schedul
     in_force = ["in_force.amount", *(f"in_force.{key}" for key in scope.groups)]
     if any(inputs.value(key) is None for key in in_force):
         inputs.notice("The notice still needs the adjustment and factors in force: in_force.amount, in_force.<group>.")
-    comparison = (
-        'IF(ISNUMBER(change), "That is " & IF(change < 0, "a decrease", "an increase") & " of " & '
-        'TEXT(ABS(change), "$#,##0.00") & " from the adjustment in force.", '
-        '"The adjustment in force, and so the increase or decrease, is still to be supplied.")'
-    )
     factor = number(FACTOR_DECIMALS)
     return Schedule(
         "notice",
@@ -100,17 +102,10 @@ def notice(scope: Scope, inputs: Inputs, with_bills: Collection[str]) -> Schedul
         sheet="8 Notice",
         format=number(2),
         lines=[
-            Note(
-                f"On {{filing_date:{_DATE}}} the Company files its RDM adjustment for the rate year {scope.next_year}, "
-                f"which reconciles the revenue of {scope.year}: "
-                'a {IF(allowed < 0, "credit", "surcharge")} of {ABS(allowed):$#,##0.00}. '
-                f"{{{comparison}}} Subject to the Department's approval, the factors below apply to consumption on and "
-                f"after {{effective_date:{_DATE}}}.",
-                key="text",
-            ),
+            Note(_notice_text(scope), key="text"),
             Input(
                 "filing_date",
-                "Filing date",
+                "Filed on or before",
                 kind="date",
                 default=f"{effective - _FILING_LEAD_MONTHS}-01",
                 source="Section 5",
@@ -176,49 +171,37 @@ def notice(scope: Scope, inputs: Inputs, with_bills: Collection[str]) -> Schedul
     )
 
 
+def _notice_text(scope: Scope) -> str:
+    def money(figure: str) -> str:
+        return f'TEXT(ABS({figure}), "$#,##0.00")'
+
+    def choice(figure: str, *, zero: str, positive: str, negative: str, after: str = "") -> str:
+        """A formula for words that follow the figure's sign, with its amount."""
+        amount = f'IF({figure} > 0, "{positive}", "{negative}") & {money(figure)}' + (f' & "{after}"' if after else "")
+        return f'IF(ROUND({figure}, 2) = 0, "{zero}", {amount})'
+
+    amount = choice("allowed", zero="zero", positive="a surcharge of ", negative="a credit of ")
+    change = choice(
+        "change",
+        zero="That is the same as the adjustment in force.",
+        positive="That is an increase of ",
+        negative="That is a decrease of ",
+        after=" from the adjustment in force.",
+    )
+    comparison = f'IF(ISNUMBER(change), {change}, "The increase or decrease is to be supplied.")'
+    deferred = choice(
+        "adjustment.deferred",
+        zero="",
+        positive=" A further ",
+        negative=" A further credit of ",
+        after=" exceeds the cap, and is deferred to the next filing with carrying charges.",
+    )
+    return (
+        f"The Company gives notice of its RDM Adjustment for the rate year {scope.next_year}, which reconciles the "
+        f"revenue of {scope.year}. The adjustment is {{{amount}}}. {{{comparison}}}{{{deferred}}} Subject to the "
+        f"Department's approval, the factors below apply to consumption on and after {{effective_date:{_DATE}}}."
+    )
+
+
 def _change(new: str, old: str) -> str:
     return f'=IF(ISNUMBER({old}), {new} - {old}, "{_TO_SUPPLY}")'
-
-
-def readings(inputs: Inputs, page: int) -> Schedule:
-    billing = (
-        "What the factors collect above or below the adjustment allowed is part of the prior period adjustment."
-        if inputs.flag("billing_true_up")
-        else "What the factors collect above or below the adjustment allowed is not trued up."
-    )
-    base = (
-        "The cap applies to target distribution revenue."
-        if inputs.option("cap_base") == "distribution"
-        else "The cap applies to all retail revenue of the year reconciled, delivery and supply."
-    )
-    sides = (
-        "The cap limits credits too, and a deferred credit earns the same carrying charge."
-        if inputs.flag("two_sided_cap")
-        else "The cap does not limit credits."
-    )
-    return Schedule(
-        "readings",
-        "How the Tariff Is Read",
-        sheet=f"{page} Readings",
-        lines=[Note("The tariff leaves these points open. This workbook takes them as follows.")],
-        notes=[
-            "A rate year is twelve months; under the tariff, February to January. The filing reconciles the year in "
-            "which it is made, and sets the factors for the next.",
-            "The year's last months are estimates, and the next filing trues them up to final figures.",
-            "Actual revenue is billed base distribution revenue. It leaves out what the RDM factors and the "
-            "Residential Assistance Adjustment Clause collect.",
-            "Whole years are compared, and the target is not escalated.",
-            billing,
-            base,
-            sides,
-            "The cap is applied company-wide to the whole adjustment, prior period included, before allocation.",
-            "A deferral earns simple monthly interest at prime for the year in which it would have been recovered. If "
-            "it meets the cap again it rolls on, and its interest becomes principal. Nothing else earns interest.",
-            "Dollars are allocated, then divided by each group's forecast kWh. A class with no allocator, such as "
-            "Rate PR, counts in target and actual revenue but has no factor.",
-            "Only the year's carrying charge (to the cent) and the factors (to five decimals) are rounded, halves away "
-            "from zero.",
-            "The annual report's four categories are not mapped to rate classes, so its data is entered separately.",
-            "The notice measures the increase or decrease from the adjustment and factors in force.",
-        ],
-    )

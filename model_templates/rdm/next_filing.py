@@ -34,7 +34,7 @@ def roll(inputs: Inputs, figures: Mapping[str, Scalar]) -> dict[str, Scalar]:
         **{f"in_force.{group}": figures[f"factor.{group}"] for group in scope.groups},
         "in_force.amount": figures["adjustment.allowed"],
         "deferral.opening": figures["adjustment.deferred"],
-        **{key: figures[key] for key in inputs if key.startswith("bills.")},
+        **{key: figures[key] for key in inputs if key.startswith(("group.", "bills."))},
         **dict.fromkeys(key for key in inputs if key.startswith("other_charges.")),
         "option.start": str(scope.months[0] + YEAR),
     }

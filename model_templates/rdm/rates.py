@@ -1,116 +1,118 @@
-"""The rate page, which gives each rate its factor, and what the factors do to typical bills."""
+"""The rate page, which gives each rate the factor of its group."""
 
 from dataclasses import dataclass
 
-from model_templates.other_charges import NOTE, other_charges, rest_of_bill
-from model_templates.rdm.adjustment import FACTOR_DECIMALS
+from model_templates.rdm.adjustment import FACTOR_DECIMALS, PER_KWH
 from model_templates.rdm.scope import Scope
-from workbook_engine import Column, Input, Inputs, Line, Note, Schedule, Table, dollars, number, percent
+from workbook_engine import Column, Input, Inputs, Line, Note, Proof, Schedule, Table, number
+
+# The tariff gives Rate PR a target, but no allocator.
+_UNALLOCATED = "pr"
 
 
 @dataclass(frozen=True)
 class Rate:
-    """What is billed the factor of `group`."""
+    """What is billed the factor of `group`. With none, the analyst names the group in a cell."""
 
     key: str
     label: str
-    group: str
+    group: str | None
 
 
-@dataclass(frozen=True)
-class Bills:
-    """The typical customers of one rate, as keys and labels."""
-
-    rate: Rate
-    customers: dict[str, str]
-    has_demand: bool
-
-
-def read_rates(scope: Scope) -> list[Rate]:
+def read_rates(scope: Scope, inputs: Inputs) -> list[Rate]:
     """A class belongs to the group whose key names it, as g2_t4 names t4. A group that names none is a rate itself."""
     rates = []
     for key, label in scope.classes.items():
         naming = [group for group in scope.groups if f"_{key.removeprefix('rate_')}_" in f"_{group}_"]
-        if key in scope.groups or len(naming) == 1:
-            rates.append(Rate(key, label, key if key in scope.groups else naming[0]))
+        if key in scope.groups:
+            rates.append(Rate(key, label, key))
+        elif f"group.{key}" in inputs:
+            rates.append(Rate(key, label, None))
+        elif len(naming) == 1:
+            rates.append(Rate(key, label, naming[0]))
+        elif key != _UNALLOCATED:
+            rates.append(Rate(key, label, None))
     named = {rate.group for rate in rates}
     return [*rates, *(Rate(key, label, key) for key, label in scope.groups.items() if key not in named)]
 
 
 def rate_page(scope: Scope, rates: list[Rate]) -> Schedule:
-    def line(rate: Rate) -> Line:
-        in_force = f"in_force.{rate.group}"
-        cells = {"in_force": f'=IF(ISNUMBER({in_force}), {in_force}, "n/a")', "proposed": f"=factor.{rate.group}"}
-        return Line(rate.key, rate.label, cells=cells)
-
     columns = [
-        Column("in_force", "Factor in Force"),
-        Column("proposed", "Proposed Factor"),
-        Column("change", "Increase / (Decrease)", '=IF(ISNUMBER(in_force), proposed - in_force, "n/a")'),
+        Column("in_force", "Factor in Force", units=PER_KWH),
+        Column("proposed", "Proposed Factor", units=PER_KWH),
+        Column(
+            "change",
+            "Increase / (Decrease)",
+            '=IF(ISNUMBER(in_force), proposed - in_force, "n/a")',
+            units=PER_KWH,
+        ),
     ]
     notes = ["The factor applies to every kWh of distribution service. A factor in parentheses is a credit."]
-    listed = {rate.key for rate in rates}
-    if others := ", ".join(label for key, label in scope.classes.items() if key not in listed):
-        as_text = others.replace("{", "{{").replace("}", "}}")
-        notes.append(f"No factor is shown for a class that no allocator names: {as_text}.")
+    if _UNALLOCATED in scope.classes.keys() - {rate.key for rate in rates}:
+        as_text = scope.classes[_UNALLOCATED].replace("{", "{{").replace("}", "}}")
+        notes.append(f"{as_text} has no Distribution Revenue Allocator, and is billed no factor.")
+    to_place = [rate for rate in rates if rate.group is None]
     return Schedule(
         "rates",
         f"RDM Adjustment Factors by Rate, {scope.next_year}",
         sheet="9 Rates",
         units="Dollars per kWh",
-        format=dollars(FACTOR_DECIMALS),
+        format=number(FACTOR_DECIMALS),
         lines=[
             Note("For consumption on and after {notice.effective_date:mmmm d, yyyy}.", key="effective"),
-            Table(columns, [line(rate) for rate in rates]),
+            Table(columns, [_line(scope, rate) for rate in rates]),
+            *([_groups_typed(scope, to_place)] if to_place else []),
         ],
         notes=notes,
+        proofs=[_has_group(scope, rate) for rate in to_place],
     )
 
 
-def read_bills(inputs: Inputs, rates: list[Rate]) -> list[Bills]:
-    """A customer's name starts with its rate's. One that fits no rate is reported as an unknown key."""
-    customers: dict[str, list[str]] = {rate.key: [] for rate in rates}
-    for name in inputs.lines("bills.*.kw*"):
-        if owners := [key for key in customers if name.startswith(f"{key}_")]:
-            customers[max(owners, key=len)].append(name)
-    bills = []
+def _line(scope: Scope, rate: Rate) -> Line:
+    if rate.group:
+        in_force = f"in_force.{rate.group}"
+        cells = {"in_force": f'=IF(ISNUMBER({in_force}), {in_force}, "n/a")', "proposed": f"=factor.{rate.group}"}
+        return Line(rate.key, rate.label, cells=cells)
+    groups, line = list(scope.groups), f"group_line.{rate.key}"
+    in_force, proposed = (f"INDEX({each}.{groups[0]}:{each}.{groups[-1]}, {line})" for each in ("in_force", "factor"))
+    cells = {
+        "in_force": f'=IF({line} = 0, "n/a", IF(ISNUMBER({in_force}), {in_force}, "n/a"))',
+        "proposed": f'=IF({line} > 0, {proposed}, IF({_has_none(rate)}, "None", "To be supplied"))',
+    }
+    return Line(rate.key, rate.label, cells=cells, reference="(A): [page:notice]; (B): [page:factors]")
+
+
+def _groups_typed(scope: Scope, rates: list[Rate]) -> Table:
+    """A group goes by its name or its key."""
+    names = [(label.replace('"', '""'), key) for key, label in scope.groups.items()]
+    lines: list[Input | Line] = []
     for rate in rates:
-        if customers[rate.key] or f"other_charges.{rate.key}.*" in inputs:
-            names = customers[rate.key] or [f"{rate.key}_1"]
-            labels = {
-                name: inputs.label(f"bills.{name}.*", f"{rate.label} customer {at}") for at, name in enumerate(names, 1)
-            }
-            demand = [f"other_charges.{rate.key}.demand", *(f"bills.{name}.kw" for name in names)]
-            bills.append(Bills(rate, labels, has_demand=any(key in inputs for key in demand)))
-    return bills
+        typed = f"TRIM(group.{rate.key})"
+        found = [f'{at} * OR({typed} = "{label}", {typed} = "{key}")' for at, (label, key) in enumerate(names, 1)]
+        lines += [
+            Input(f"group.{rate.key}", f"Group of {rate.label}", kind="text", optional=True, units=""),
+            Line(
+                f"group_line.{rate.key}",
+                f"Place of {rate.label}'s group in the allocation",
+                f"=MAX({', '.join(found)})",
+                format=number(),
+                units="",
+            ),
+        ]
+    title = "Type the name of the group whose factor each rate is billed, or None"
+    return Table([], lines, title=title, printed=False)
 
 
-def bill_impacts(bills: list[Bills]) -> list[Schedule]:
-    if not bills:
-        return []
-    labels = {each.rate.key: each.rate.label for each in bills}
-    schedule = Schedule(
-        "bills",
-        "Typical Monthly Bills",
-        sheet="10 Bill impacts",
-        format=dollars(2),
-        lines=[*map(_bills, bills), other_charges(labels, [each.rate.key for each in bills if each.has_demand])],
-        notes=[NOTE, "The adjustment is a line of its own on a bill, and is rounded to the cent."],
+def _has_none(rate: Rate) -> str:
+    return f'TRIM(group.{rate.key}) = "None"'
+
+
+def _has_group(scope: Scope, rate: Rate) -> Proof:
+    return Proof(
+        f"group_{rate.key}",
+        f"{rate.label} is billed the factor of a group, or is said to have none",
+        f"=OR(group_line.{rate.key} > 0, {_has_none(rate)})",
+        severity="warning",
+        problem=f"{rate.label} has no factor. Under the rate page, in group.{rate.key}, type None or one of these "
+        f"groups: {'; '.join(scope.groups.values())}.",
     )
-    return [schedule]
-
-
-def _bills(bills: Bills) -> Table:
-    rate, group, usage = bills.rate.key, bills.rate.group, Input(minimum=0)
-    columns = [
-        Column("kw", "Demand, kW or kVA", usage if bills.has_demand else None, format=number(), units="kW or kVA"),
-        Column("kwh", "Energy, kWh", usage, format=number(), units="kWh"),
-        Column(
-            "other", "Other Charges", rest_of_bill(rate, "kwh", "kw" if bills.has_demand else None), units="dollars"
-        ),
-        Column("current", "Bill at Factor in Force", f"=other + ROUND(kwh * in_force.{group}, 2)", units="dollars"),
-        Column("proposed", "Bill at Proposed Factor", f"=other + ROUND(kwh * factor.{group}, 2)", units="dollars"),
-        Column("change", "Change", "=proposed - current", units="dollars"),
-        Column("change_pct", "Change, Percent", '=IF(current = 0, "n/a", change / current)', format=percent(2)),
-    ]
-    return Table(columns, [Line(key, label) for key, label in bills.customers.items()], title=bills.rate.label)

@@ -1,21 +1,46 @@
 """The target, this year's revenue, and the true-up of last year's estimates."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from model_templates.rdm.scope import Scope
-from workbook_engine import Column, Input, Line, Month, Note, Proof, Schedule, Table, Total, dollars
+from workbook_engine import Column, Input, Line, Month, Note, Proof, Schedule, Table, Total
 
 
 def target_revenue(scope: Scope) -> Schedule:
     return Schedule(
         "target_revenue",
-        "Target Revenue by Class (Table 1)",
+        "Target Revenue by Rate Class",
         sheet="3 Target",
         units="Dollars",
         lines=[
             *(Input(key, label) for key, label in scope.classes.items()),
-            Line("total", "Total Target Revenue", scope.class_sum, format=dollars(), style="total"),
+            Line("total", "Total Target Revenue", scope.class_sum, style="total"),
         ],
+    )
+
+
+def against_target(scope: Scope) -> Schedule:
+    """It shares the target's page, but its figures have the keys of the revenue."""
+    columns = [
+        Column("target", "Target Revenue", "=target_revenue.{line}", keyed="revenue.{line}.target"),
+        Column(
+            "year",
+            "Actual and Estimated Revenue",
+            "=revenue.{line}.first_half + revenue.{line}.second_half",
+            keyed="revenue.{line}.year",
+        ),
+        Column("shortfall", "Shortfall / (Surplus)", "=target - year", keyed="revenue.{line}.shortfall"),
+    ]
+    sums = {column.key: scope.class_sum for column in columns}
+    lines = [Line(key, label) for key, label in scope.classes.items()]
+    return Schedule(
+        "against_target",
+        f"Revenue Against Target, {scope.year}",
+        [Table(columns, [*lines, Line("total", "Total", cells=sums, style="total")])],
+        units="Dollars",
+        shares_page=True,
+        notes=["The adjustment is made on the total. The difference of each class is shown for information."],
     )
 
 
@@ -25,20 +50,6 @@ def revenue(scope: Scope) -> Schedule:
 
     first, second = scope.months[:6], scope.months[6:]
     classes = list(scope.classes)
-    against_target = Table(
-        [
-            Column("target", "Target", "=target_revenue.{line}"),
-            Column("year", "Actual and Estimated", "=first_half + second_half"),
-            Column("shortfall", "Shortfall / (Surplus)", "=target - year"),
-        ],
-        [
-            *(Line(key, label) for key, label in scope.classes.items()),
-            Line(
-                "total", "Total", cells=dict.fromkeys(["target", "year", "shortfall"], scope.class_sum), style="total"
-            ),
-        ],
-        title="The year against target",
-    )
     return Schedule(
         "revenue",
         f"Base Distribution Revenue, {scope.year}",
@@ -47,17 +58,16 @@ def revenue(scope: Scope) -> Schedule:
         lines=[
             _by_class(scope, [*headed(first), Total("first_half", "First Half")]),
             _by_class(scope, [*headed(second), Total("second_half", "Second Half")]),
-            against_target,
-            scope.actuals.table(),
+            replace(scope.actuals.table(), printed=False),
         ],
-        notes=["Classes are pooled: only the total shortfall is recovered."],
+        notes=["Estimated months are trued up to billed revenue in the next filing."],
         proofs=[
-            Proof("foots", "The totals cross-foot", "=total.first_half + total.second_half", "=total.year"),
-            Proof("targets", "The class targets add to the total", "=total.target", "=target_revenue.total"),
+            Proof("foots", "The totals cross-foot", "=total.first_half + total.second_half", "=revenue.total.year"),
+            Proof("targets", "The class targets add to the total", "=revenue.total.target", "=target_revenue.total"),
             Proof(
                 "shortfalls",
                 "The class shortfalls add to the shortfall recovered",
-                f"=SUM({classes[0]}.shortfall:{classes[-1]}.shortfall)",
+                f"=SUM(revenue.{classes[0]}.shortfall:revenue.{classes[-1]}.shortfall)",
                 "=adjustment.shortfall",
             ),
             scope.actuals.proof,
@@ -67,7 +77,7 @@ def revenue(scope: Scope) -> Schedule:
 
 def true_up(scope: Scope) -> Schedule:
     columns: list[Column | Month] = [*scope.trued_up, Total()]
-    lines: list[Table | Note] = [Note("The previous filing, if there was one, estimated no months.")]
+    lines: list[Table | Note] = [Note("No estimates of a previous filing remain to be trued up.")]
     if scope.trued_up:
         difference = Line(
             "amount", "Estimate less Final", "=prior_estimate.total - prior_final.total", total=True, style="total"
@@ -77,7 +87,8 @@ def true_up(scope: Scope) -> Schedule:
             _by_class(scope, columns, "prior_final.", "Final"),
             Table(columns, [difference], title="True-up"),
         ]
-    return Schedule("true_up", "True-up of the Previous Filing's Estimates", lines, sheet="5 True-up", units="Dollars")
+    title = "True-up of the Previous Filing's Estimates"
+    return Schedule("true_up", title, lines, sheet="5 True-up", units="Dollars", printed=bool(scope.trued_up))
 
 
 def _by_class(scope: Scope, columns: Sequence[Column | Month], prefix: str = "", title: str = "") -> Table:

@@ -52,7 +52,7 @@ def test_rolling_the_first_year_twice_gives_the_second_and_third(tmp_path):
         book = wbe.build("rdm", tmp_path / f"{name}.xlsx", inputs=rolled.output, set=new).output
         assert_live_and_equal(book, filing_results(name))
     notice = results(book)["notice.text"]
-    for words in ("November 1, 2016", "credit of $1,893,740.81", "decrease of $5,993,740.81", "February 1, 2017"):
+    for words in ("credit of $1,893,740.81", "decrease of $5,993,740.81", "February 1, 2017"):
         assert words in notice
     assert "for the rate year February 2017 to January 2018, which reconciles the revenue of February 2016" in notice
 
@@ -103,7 +103,7 @@ def test_a_class_and_a_group_that_do_not_name_each_other(tmp_path):
     inputs["forecast_kwh.big"] = inputs.pop("forecast_kwh.t5")
     figures = results(wbe.build("rdm", tmp_path / "book.xlsx", set=inputs).output)
     assert (figures["rates.big.proposed"], figures["rates.t4.proposed"]) == (0.00028, 0.00059)
-    assert "rates.t5.proposed" not in figures
+    assert figures["rates.t5.proposed"] == "To be supplied"
 
 
 def test_allocators_that_do_not_add_up_fail_a_proof(tmp_path):

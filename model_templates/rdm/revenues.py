@@ -1,7 +1,6 @@
 """The target, this year's revenue, and the true-up of last year's estimates."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from model_templates.rdm.scope import Scope
 from workbook_engine import Column, Input, Line, Month, Note, Proof, Schedule, Table, Total
@@ -58,7 +57,7 @@ def revenue(scope: Scope) -> Schedule:
         lines=[
             _by_class(scope, [*headed(first), Total("first_half", "First Half")]),
             _by_class(scope, [*headed(second), Total("second_half", "Second Half")]),
-            replace(scope.actuals.table(), printed=False),
+            scope.actuals.table(),
         ],
         notes=["Estimated months are trued up to billed revenue in the next filing."],
         proofs=[

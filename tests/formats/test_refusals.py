@@ -61,6 +61,10 @@ def test_a_missing_file_and_a_folder(tmp_path):
         ('<c r="A1"><f>1</f></c><c r="A1"><v>2</v></c>', "twice"),
         ('<c r="A1"><v>1</c>', "mismatched tag"),
         ('<c r="A1"><v>1</v></c></row>', "mismatched tag"),
+        ('<c r="A1"<c r="B1"><v>1</v></c>/>', "not well-formed"),
+        ('<c r="A1"><f/>1</f></c>', "mismatched tag"),
+        ('<c r="A1"><v>1</v></c><c r="B1"><v>1</v></c><c r="A1"><v>2</v></c>', "twice"),
+        ('<c r="A0"><v>1</v></c>', "outside the sheet"),
         ('<c r="A1"><f>1&2</f></c>', "not well-formed"),
     ],
 )

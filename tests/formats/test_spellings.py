@@ -31,6 +31,16 @@ CELLS = [
     '><f t="shared" ref="A1:D4" si="0">E5</f><v>2</v></c>',
     '><f t="shared" si="0"/><v>3</v></c>',
     '><f ca="1"/><v>4</v></c>',
+    '><f t="shared" ca="1" si="0"/></c>',
+    '><f si="0" t="shared" /><v>3</v></c>',
+    '><f t="shared" si="0">E6</f></c>',
+    '><f t="shared" ref="A1:D4" aca="1" si="0">E7</f></c>',
+    '><f t="shared" si="1"></f></c>',
+    ' t="n"><v>1e400</v></c>',
+    ' s="0" t="s" />',
+    ' s="0" cm="1" ph="1"><f>A1</f><v>5</v></c>',
+    ' t="str" ><f>A1</f><v xml:space="preserve"> a</v></c>',
+    ' t="inlineStr"><f>A1</f><is><t>a</t></is></c>',
 ]
 SPELLINGS = {
     "prefixed": lambda text: ElementTree.tostring(ElementTree.fromstring(text), "unicode"),
@@ -76,8 +86,10 @@ def test_every_spelling_reads_alike(folder, grid, spelling):
 
 @given(grids, changes)
 def test_both_ways_of_patching_agree(folder, grid, results):
-    xml = read_grid(folder, grid).sheet_xml["Sheet1"]
-    quick, general = (patch(xml, SheetEdit(results), {})[1:] for patch in (patch_sheet, patch_rows))
+    file = read_grid(folder, grid)
+    xml, edit, formulas = file.sheet_xml["Sheet1"], SheetEdit(results), file.book.sheets["Sheet1"].formulas
+    _, *quick = patch_sheet(xml, edit, formulas, {})
+    _, *general = patch_rows(xml, edit, {})
     assert "".join(quick) == "".join(general)
 
 

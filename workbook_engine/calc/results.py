@@ -60,7 +60,11 @@ class Calculation:
 
     @cached_property
     def _results(self) -> list[dict[Position, Scalar]]:
-        results: list[dict[Position, Scalar]] = [{} for _ in self.book.sheets]
+        return list(self.gather_results().values())
+
+    def gather_results(self) -> dict[str, dict[Position, Scalar]]:
+        """The `results` of every sheet, made anew for a caller that will change them."""
+        results: list[dict[Position, Scalar]] = [dict.fromkeys(sheet.formulas) for sheet in self.book.sheets.values()]
         root, *others = self._layers()
         for number, sheet in enumerate(self.book.sheets.values()):
             keys = map((number * SHEET_STRIDE).__add__, sheet.formulas)
@@ -71,7 +75,7 @@ class Calculation:
                 results[key // SHEET_STRIDE][key % SHEET_STRIDE] = layer.get(key)
         for key in self._cells.edits.keys() - self._cells.tasks.keys():
             results[key // SHEET_STRIDE].pop(key % SHEET_STRIDE, None)
-        return results
+        return dict(zip(self.book.sheets, results, strict=True))
 
     @cached_property
     def unverified(self) -> Mapping[Address, str]:

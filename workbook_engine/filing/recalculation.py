@@ -68,7 +68,7 @@ def write_recalculated(
         entries |= _without_imprint(book)
     calculation = calculate(book).what_if(entries) if entries else calculate(book)
     entered = with_contents(book, entries) if entries else book
-    edits = {name: fresh_results(calculation, sheet) for name, sheet in entered.sheets.items()}
+    edits = fresh_results(calculation, entered)
     for address, value in entries.items():
         # A cell that was cleared may have made way for a spill.
         if address.position not in edits[address.sheet].results:

@@ -33,8 +33,11 @@ _NEWER = """
 """
 _PREFIXES = dict.fromkeys(_NEWER.split(), "_xlfn.") | dict.fromkeys(("FILTER", "SORT"), "_xlfn._xlws.")
 _VARIABLE = "_xlpm."
-_CALLED = re.compile(r"[\w.]+(?=\()")
-_MAY_BE_TYPED = re.compile(r"@|[\w\]]#|\bR?[RC]\d\w*!|(?:LET|LAMBDA)\(", re.IGNORECASE)
+_SPILL_MARK = re.compile(r"#(?<=[\w\]]#)")
+_LIKE_R1C1 = re.compile(r"R?[RC]\d")
+# These search the text backwards, since a pattern that starts with one fixed character is found much sooner.
+_CALLED = re.compile(r"\(([\w.]+)")
+_SHEET = re.compile(r"!(\w+)")
 
 
 class Spelling(NamedTuple):
@@ -45,9 +48,20 @@ class Spelling(NamedTuple):
     marks: tuple[str, ...] = ()
 
 
+def may_be_typed(text: str) -> bool:
+    """A quick test, also of many formulas joined by spaces. If it says no, `as_stored` changes none of them."""
+    capitals = text.upper()
+    if "@" in text or "LET(" in capitals or "LAMBDA(" in capitals or _SPILL_MARK.search(text):
+        return True
+    backwards = capitals[::-1]
+    if any(name[::-1] in _PREFIXES for name in set(_CALLED.findall(backwards))):
+        return True
+    return any(_LIKE_R1C1.match(name[::-1]) for name in set(_SHEET.findall(backwards)))
+
+
 def as_stored(text: str) -> Spelling:
     """Text that is already as a file spells it, or that cannot be read, comes back unchanged."""
-    if not _MAY_BE_TYPED.search(text) and _PREFIXES.keys().isdisjoint(_CALLED.findall(text.upper())):
+    if not may_be_typed(text):
         return Spelling(text)
     try:
         return _Respelling(text).result()

@@ -2,7 +2,9 @@
 
 import io
 import posixpath
+import struct
 import zlib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
@@ -23,6 +25,8 @@ TABS_WITHOUT_CELLS = {"chartsheet", "dialogsheet", *MACRO_KINDS}
 _ZIP_FAULTS = (BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OverflowError)
 _CONTENT_FAULTS = (ParseError, ExpatError, LookupError, *_ZIP_FAULTS)
 _PROLOG_BYTES = 4_096
+# What stands before a part's name in a zip archive. It ends with the lengths of that name and of an extra field.
+_LOCAL_HEADER = struct.Struct("<26x2H")
 
 
 class Relationship(NamedTuple):
@@ -53,6 +57,9 @@ class Package(Archive):
         except _ZIP_FAULTS as error:
             raise self.refusal(refusals.why_not_a_zip(content)) from error
         self.entries = {part_key(entry.filename): entry for entry in self.archive.infolist()}
+        self._content = content
+        self._found_sound: set[str] = set()
+        self._relationships: dict[str, dict[str, Relationship]] = {}
         self._check_entries()
         self.workbook_part = self._find_workbook()
         self.is_binary = part_key(self.workbook_part).endswith(".bin")
@@ -68,7 +75,18 @@ class Package(Archive):
             entry = self.entries[part_key(part)]
             with self.archive.open(entry) as stream:
                 # Never unpack more than the archive declared, which is what the limit was checked against.
-                return stream.read(entry.file_size + 1)
+                content = stream.read(entry.file_size + 1)
+            self._found_sound.add(entry.filename)
+            return content
+
+    def packed(self, part: str) -> bytes:
+        """A part as the archive holds it. One that is damaged is refused, as in `read`."""
+        entry = self.entries[part_key(part)]
+        if entry.filename not in self._found_sound:
+            self.read(part)
+        start = entry.header_offset + _LOCAL_HEADER.size
+        start += sum(_LOCAL_HEADER.unpack_from(self._content, entry.header_offset))
+        return self._content[start : start + entry.compress_size]
 
     def text(self, part: str) -> str:
         with self.reading(part):
@@ -78,8 +96,13 @@ class Package(Archive):
         with self.reading(part):
             return markup.tree(self.text(part))
 
-    def relationships(self, part: str) -> dict[str, Relationship]:
+    def relationships(self, part: str) -> Mapping[str, Relationship]:
         """By id."""
+        if part not in self._relationships:
+            self._relationships[part] = self._read_relationships(part)
+        return self._relationships[part]
+
+    def _read_relationships(self, part: str) -> dict[str, Relationship]:
         if not self.has(relationships_part(part)):
             return {}
         found = {}

@@ -1,19 +1,17 @@
 """Writing a copy of a file with new values in its cells. Parts that need no change are copied byte for byte."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from zipfile import ZIP_DEFLATED, ZipFile
 
 from workbook_engine.formats.xlsx.markup import encode, from_codes
 from workbook_engine.formats.xlsx.package import Package, part_key
+from workbook_engine.formats.xlsx.package_copy import copying
 from workbook_engine.formats.xlsx.patch_cells import SheetEdit, patch_sheet
 from workbook_engine.formats.xlsx.patch_spelling import Respelling
 from workbook_engine.formats.xlsx.read import WorkbookFile
 from workbook_engine.grid.address import Address
 
-# The next levels take half as long again, for a file that is a few percent smaller.
-_COMPRESSION_LEVEL = 1
 _CALCULATION = re.compile(r"(<(?:[\w.-]+:)?calcPr)\b([^<>]*>)")
 _FULL_CALCULATION = re.compile(r"""\s+fullCalcOnLoad\s*=\s*["'][^"']*["']""")
 _CHAIN_ENTRY = re.compile(r"<((?:[\w.-]+:)?c)\s([^<>]*?)(?:/>|>\s*</\1>)")
@@ -31,18 +29,22 @@ def write_patched(
     if calculate_on_load or respelling.names:
         workbook = respelling.applied(package.text(package.workbook_part))
         replaced[part_key(package.workbook_part)] = _calculating_on_load(workbook) if calculate_on_load else workbook
-    with ZipFile(target, "w", ZIP_DEFLATED, compresslevel=_COMPRESSION_LEVEL) as copy:
+    with copying(package, target) as copy:
         for key, entry in package.entries.items():
-            content: Iterable[bytes]
             if name := sheets.get(key):
-                with package.reading(f"sheet {name!r}"):
-                    head, *rest = patch_sheet(file.sheet_xml[name], edits[name], file.rich_errors)
-                rest = list(map(respelling.applied, rest)) if name in respelled else rest
-                content = (encode(head), *map(str.encode, rest))
+                copy.write(entry.filename, _sheet(file, name, edits[name], respelling if name in respelled else None))
+            elif key in replaced:
+                copy.write(entry.filename, [encode(replaced[key])])
             else:
-                content = [encode(replaced[key]) if key in replaced else package.read(entry.filename)]
-            with copy.open(entry.filename, "w") as part:
-                part.writelines(content)
+                copy.keep(entry)
+
+
+def _sheet(file: WorkbookFile, name: str, edit: SheetEdit, respelling: Respelling | None) -> Iterator[bytes]:
+    with file.package.reading(f"sheet {name!r}"):
+        pieces = patch_sheet(file.sheet_xml[name], edit, file.book.sheets[name].formulas, file.rich_errors)
+        yield encode(next(pieces))
+        for piece in pieces:
+            yield (respelling.applied(piece) if respelling else piece).encode()
 
 
 def _calculating_on_load(workbook: str) -> str:

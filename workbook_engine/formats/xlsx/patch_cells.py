@@ -2,24 +2,27 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import filterfalse
 
 from workbook_engine.formats.xlsx.markup import escape, flag, to_codes, tree
 from workbook_engine.formats.xlsx.ranges import area_text, column_span, read_area
 from workbook_engine.formats.xlsx.read_cells import attributes_of
-from workbook_engine.formats.xlsx.sheet_xml import SheetXml
+from workbook_engine.formats.xlsx.sheet_xml import SheetXml, in_groups
 from workbook_engine.formula.a1 import cell_name, column_number
 from workbook_engine.grid.address import ROW_STRIDE, Area, Position, position_of, row_and_column
 from workbook_engine.grid.values import CLASSIC_ERRORS, CellError, Scalar
 
-_FORMULA = r"<f(?: [^<>]*+(?<=/)>|/>|(?: [^<>]*+)?>[^<]*+</f>)"
+_FORMULA = r"<f[^>]*+>(?:(?<=/>)|[^<]*+</f>)"
 _FORMULA_CELL = re.compile(
-    rf'<c r="([A-Z]++)([0-9]++)"((?: s="[0-9]++")?+)(?: t="\w++")?+>({_FORMULA})(?:<v>[^<]*+</v>|<v ?/>)?+</c>'
+    r'<c r="(?=[^>]*+><f)([A-Z]++)([0-9]++)"( s="[0-9]++"|)( t="\w++"|)([^>]*+)>'
+    rf"({_FORMULA})(<v>[^<]*+</v>|.*?)</c>",
+    re.DOTALL,
 )
 _ANY_CELL = re.compile(rf'<c r="([A-Z]++)[0-9]++"([^<>]*?)(?:/>|>({_FORMULA})?.*?</c>)', re.DOTALL)
 _CELL_START = re.compile(r'<c r="\w++"(?: s="[0-9]++")?+')
-_ROW = re.compile(r'<row r="([0-9]++)"([^<>]*?) ?(?:/>|>(.*?)</row>)', re.DOTALL)
+_ROW = re.compile(r'<row r="([0-9]++)"([^<>]*?) ?(?:/>|>(.*)</row>)', re.DOTALL)
 _DIMENSION = re.compile(r"""(<(?:[\w.-]+:)?dimension\s+ref=["'])([A-Z]+[0-9]+(?::[A-Z]+[0-9]+)?)(?=["'])""")
 
 
@@ -40,20 +43,26 @@ class SheetEdit:
         return bool(self.results or self.constants or self.spills)
 
 
-def patch_sheet(xml: SheetXml, edit: SheetEdit, rich_errors: Mapping[str, CellError]) -> list[str]:
-    """The new text of the part, in pieces."""
-    waiting = dict(edit.results)
-    pieces = [_patch_formula_cells(rows, waiting) for rows in xml.chunks()] if not edit.spills else [xml.rows]
-    rest = SheetEdit(waiting, edit.constants, edit.spills)
-    if not rest:
-        return [xml.head, *pieces, xml.tail]
-    return patch_rows(xml._replace(rows="".join(pieces)), rest, rich_errors)
+def patch_sheet(
+    xml: SheetXml, edit: SheetEdit, formulas: Container[Position], rich_errors: Mapping[str, CellError]
+) -> Iterator[str]:
+    """The new text of the part, piece by piece, starting with its head. `formulas` are the cells that hold one."""
+    others = {at: edit.results[at] for at in (*filterfalse(formulas.__contains__, edit.results), *edit.spills)}
+    if others or edit.constants:
+        head, *rows, tail = patch_rows(xml, SheetEdit(others, edit.constants, edit.spills), rich_errors)
+        xml = SheetXml(head, "".join(rows), tail)
+    writer = _RowWriter(edit, rich_errors, [])
+    yield xml.head
+    yield from map(writer.formula_cells, xml.chunks())
+    yield xml.tail
 
 
 def _stored(value: Scalar) -> tuple[str, str]:
     """The type attribute and the <v> element of a result."""
     if isinstance(value, bool):
         return ' t="b"', f"<v>{value:d}</v>"
+    if value == "":
+        return ' t="str"', "<v></v>"
     if isinstance(value, str):
         return ' t="str"', f"<v{_spacing(value)}>{escape(to_codes(value))}</v>"
     if isinstance(value, CellError):
@@ -66,23 +75,6 @@ def _spacing(text: str) -> str:
     return "" if text == text.strip() else ' xml:space="preserve"'
 
 
-def _patch_formula_cells(rows: str, waiting: dict[Position, Scalar]) -> str:
-    """The quick way, for ordinary formula cells. Takes what it writes out of `waiting`."""
-
-    def patched(cell: re.Match[str]) -> str:
-        letters, digits, style, formula = cell.groups()
-        position = int(digits) * ROW_STRIDE + column_number(letters)
-        if position not in waiting:
-            return cell[0]
-        value = waiting.pop(position)
-        if type(value) is float:
-            return f'<c r="{letters}{digits}"{style}>{formula}<v>{repr(value or 0).removesuffix(".0")}</v></c>'
-        kind, stored = _stored(value)
-        return f'<c r="{letters}{digits}"{style}{kind}>{formula}{stored}</c>'
-
-    return _FORMULA_CELL.sub(patched, rows)
-
-
 def patch_rows(xml: SheetXml, edit: SheetEdit, rich_errors: Mapping[str, CellError]) -> list[str]:
     """The general way, which also adds cells and rows."""
     columns: dict[int, list[int]] = defaultdict(list)
@@ -92,9 +84,11 @@ def patch_rows(xml: SheetXml, edit: SheetEdit, rich_errors: Mapping[str, CellErr
     writer = _RowWriter(edit, rich_errors, _column_styles(xml))
     rows = []
     head = _widened(xml.head, columns)
-    for match in _ROW.finditer(xml.rows):
-        row = int(match[1])
-        rows.append((row, writer.row(row, match[2], match[3] or "", columns.pop(row)) if row in columns else match[0]))
+    for piece in xml.rows.split("<row ")[1:]:
+        text, row = f"<row {piece}", int(piece.split('"', 2)[1])
+        if row in columns and (match := _ROW.match(text)):
+            text = writer.row(row, match[2], match[3] or "", columns.pop(row))
+        rows.append((row, text))
     rows += [(row, writer.row(row, "", "", columns[row])) for row in columns]
     return [head, *(text for _, text in sorted(rows, key=lambda pair: pair[0])), xml.tail]
 
@@ -116,11 +110,32 @@ def _widened(head: str, columns: Mapping[int, list[int]]) -> str:
     return _DIMENSION.sub(widen, head, 1)
 
 
-@dataclass
 class _RowWriter:
-    edit: SheetEdit
-    rich_errors: Mapping[str, CellError]
-    column_styles: list[tuple[range, str]]
+    def __init__(
+        self, edit: SheetEdit, rich_errors: Mapping[str, CellError], column_styles: list[tuple[range, str]]
+    ) -> None:
+        self.edit, self.rich_errors, self.column_styles = edit, rich_errors, column_styles
+
+    def formula_cells(self, rows: str) -> str:
+        """The quick way, which serves only the cells that hold a formula."""
+        results, pieces, patched = self.edit.results, _FORMULA_CELL.split(rows), []
+        row_start, row_digits = 0, None
+        for before, letters, digits, style, kind, marks, formula, stored in in_groups(pieces, _FORMULA_CELL.groups + 1):
+            if digits != row_digits:
+                row_start, row_digits = int(digits) * ROW_STRIDE, digits
+            position = row_start + column_number(letters)
+            value = results.get(position)
+            if type(value) is float and not marks:
+                number = repr(value or 0).removesuffix(".0")
+                patched.append(f'{before}<c r="{letters}{digits}"{style}>{formula}<v>{number}</v></c>')
+            elif position not in results:
+                patched.append(f'{before}<c r="{letters}{digits}"{style}{kind}{marks}>{formula}{stored}</c>')
+            elif marks:
+                patched += before, self._cell(*row_and_column(position), dict(attributes_of(style + marks)), formula)
+            else:
+                kind, stored = _stored(value)
+                patched.append(f'{before}<c r="{letters}{digits}"{style}{kind}>{formula}{stored}</c>')
+        return "".join(patched) + pieces[-1]
 
     def row(self, row: int, attributes: str, content: str, columns: list[int]) -> str:
         old = {column_number(cell[1]): cell for cell in _ANY_CELL.finditer(content)}

@@ -1,31 +1,37 @@
-"""What to patch in a sheet, so that it stores fresh results."""
+"""What to patch in a workbook, so that it stores fresh results."""
 
 from __future__ import annotations
 
 from workbook_engine.calc.results import Calculation
 from workbook_engine.formats.xlsx.patch_cells import SheetEdit
 from workbook_engine.formula.nodes import CellRef, Coord, Unary
-from workbook_engine.grid.address import Address, Area
-from workbook_engine.grid.workbook import Sheet
+from workbook_engine.grid.address import Address, Area, Position
+from workbook_engine.grid.values import Scalar
+from workbook_engine.grid.workbook import Sheet, Workbook
 
 
-def fresh_results(calculation: Calculation, sheet: Sheet) -> SheetEdit:
-    """What differs between the sheet as stored and as calculated."""
-    results, stored = calculation.results(sheet.name), sheet.values.get
-    # True equals 1.0 in Python, so the types are compared too.
-    edit = SheetEdit(
-        {at: new for at, new in results.items() if (old := stored(at)) != new or type(old) is not type(new)}
-    )
-    for address in calculation.left_as_stored:
-        if address.sheet == sheet.name:
-            edit.results.pop(address.position, None)
+def fresh_results(calculation: Calculation, book: Workbook) -> dict[str, SheetEdit]:
+    """For each sheet of `book`, what differs between it as stored and as calculated."""
+    results = calculation.gather_results()
+    return {name: _edit(calculation, sheet, results[name]) for name, sheet in book.sheets.items()}
+
+
+def _edit(calculation: Calculation, sheet: Sheet, results: dict[Position, Scalar]) -> SheetEdit:
+    """`results` becomes the edit's own, which spares a large sheet a copy of them."""
+    edit, stored = SheetEdit(results), sheet.values.get
     for position, (old_area, dynamic) in sheet.arrays.items():
         if dynamic and old_area.first not in calculation.left_as_stored:
             new_area = _spill(calculation, old_area.first)
             if new_area != old_area:
-                edit.spills[position], edit.results[position] = new_area, results[position]
+                edit.spills[position] = new_area
     if edit.spills:
         edit.constants = {at: None for at, new in results.items() if new is None and at not in sheet.formulas}
+    # True equals 1.0 in Python, so the types are compared too.
+    kept = [at for at, new in results.items() if (old := stored(at)) == new and type(old) is type(new)]
+    kept += [address.position for address in calculation.left_as_stored if address.sheet == sheet.name]
+    for position in kept:
+        if position not in edit.spills:
+            results.pop(position, None)
     return edit
 
 

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable
 from functools import cache
+from itertools import chain
 
 from workbook_engine.formats.xlsx.markup import escape, unescape
-from workbook_engine.formula.file_spelling import as_stored
+from workbook_engine.formula.file_spelling import as_stored, may_be_typed
 from workbook_engine.grid.address import Address
 from workbook_engine.grid.workbook import Workbook
 
@@ -21,7 +22,9 @@ class Respelling:
     def __init__(self, book: Workbook) -> None:
         self._book = book
         self._spelled: Callable[[str], str] = cache(self._spell)
-        shapes = {formula for sheet in book.sheets.values() for formula in sheet.formulas.values()}
+        shapes = set(chain.from_iterable(sheet.formulas.values() for sheet in book.sheets.values()))
+        if not may_be_typed(" ".join(each.source for each in shapes)):
+            shapes.clear()
         self._keeps_functions = book.has_macros or any(
             each.tree is None and as_stored(each.source).functions for each in shapes
         )

@@ -134,18 +134,20 @@ class WorkbookFile:
     def _read_rows(self, name: str, text: str, spelling: Callable[[str], SheetXml]) -> Sheet:
         xml = spelling(text)
         sheet = Sheet(name, hidden=self.book.sheets[name].hidden)
-        row_attributes = xml.row_attributes()
-        for number, attributes in row_attributes:
-            if "hidden" in attributes and flag(attributes_of(attributes).get("hidden")):
-                sheet.hidden_rows.add(int(number))
         reader = CellReader(sheet, self._values, self._recognizer, self.rich_errors)
-        characters = 0
+        characters, emptied_rows = 0, []
         for rows in xml.chunks():
             advance(characters := characters + len(rows), len(xml.rows))
-            reader.read(rows)
+            cells, emptied = sheet_xml.split_cells(rows)
+            reader.read(cells)
+            emptied_rows.append(emptied)
             if self._cells + max(len(sheet.values), len(sheet.formulas)) > limits.MAX_CELLS:
                 raise self.package.past_limit(f"{limits.MAX_CELLS:,} cells")
         reader.finish()
+        row_attributes = sheet_xml.row_attributes("".join(emptied_rows))
+        for number, attributes in row_attributes:
+            if "hidden" in attributes and flag(attributes_of(attributes).get("hidden")):
+                sheet.hidden_rows.add(int(number))
         self.book.defects += order_defects(sheet, (int(number) for number, _ in row_attributes))
         self.sheet_xml[name], self._appearance.spellings[name] = xml, spelling
         return sheet

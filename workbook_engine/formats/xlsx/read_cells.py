@@ -1,14 +1,13 @@
 """Reading a sheet's values and formulas. This loop is most of the time that reading takes."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from workbook_engine.formats.data_tables import add_data_table
 from workbook_engine.formats.xlsx.cell_values import ValueReader
 from workbook_engine.formats.xlsx.markup import flag, from_codes, string_item, tree, unescape
 from workbook_engine.formats.xlsx.ranges import read_area, read_cell
-from workbook_engine.formats.xlsx.sheet_xml import CELL, UnusualSpelling
 from workbook_engine.formula.a1 import MAX_COLUMN, MAX_ROW, column_number
 from workbook_engine.formula.recognizer import Recognizer
 from workbook_engine.formula.shape import Formula
@@ -34,45 +33,51 @@ class CellReader:
     ) -> None:
         self.sheet, self.values, self.recognizer, self.rich_errors = sheet, values, recognizer, rich_errors
         self.shared: dict[str, Formula] = {}
-        # The same, by the very attributes that a copy has.
-        self.copies: dict[str, Formula] = {}
         self.early_copies: dict[Position, str] = {}
+        self.furthest = 0
 
-    def read(self, rows: str) -> None:
+    def read(self, cells: Iterable[tuple[str, ...]]) -> None:
+        """`cells` are as `split_cells` gives them."""
         values, formulas, recognize = self.sheet.values, self.sheet.formulas, self.recognizer.formula
-        copies, strings = self.copies, self.values.strings
-        row, row_start, row_digits = 0, 0, None
-        for letters, digits, kind, marks, options, formula, text, odd_text, inline, other in CELL.findall(rows):
-            if digits != row_digits:
-                if other:
-                    raise UnusualSpelling("a cell is malformed")
-                if not digits:
-                    return
-                row, row_digits = int(digits), digits
-                row_start = row * ROW_STRIDE
+        shared, strings, furthest = self.shared, self.values.strings, self.furthest
+        row, row_start, row_digits, last_column = 0, 0, None, 0
+        for _, letters, digits, kind, marks, extent, share, options, formula, text, odd_text, inline in cells:
             try:
+                if digits != row_digits:
+                    row, row_digits = int(digits), digits
+                    row_start, last_column = row * ROW_STRIDE, MAX_COLUMN if 0 < row <= MAX_ROW else 0
                 column = column_number(letters)
-                if column > MAX_COLUMN or not 0 < row <= MAX_ROW:
+                if column > last_column:
                     raise ValueError("it is outside the sheet")
                 position = row_start + column
-                if position in values or position in formulas:
+                if position > furthest:
+                    furthest = position
+                elif position in values or position in formulas:
                     raise ValueError("it is in the file twice")
                 if formula:
                     if "&" in formula or "_x" in formula:
                         formula = from_codes(unescape(formula))
                     formulas[position] = recognize(formula, row, column)
-                elif options in copies:
-                    formulas[position], options = copies[options], ""
+                    if share:
+                        self._shared_formula(position, share, has_text=True, has_extent=bool(extent))
+                elif share in shared:
+                    formulas[position] = shared[share]
+                elif share:
+                    self._shared_formula(position, share, has_text=False, has_extent=bool(extent))
                 if options:
-                    self._special_formula(position, options, bool(formula), marks)
-                if text and not kind and (number := float(text)) - number == 0:
-                    values[position] = number
-                elif kind == "s" and text in strings:
-                    values[position] = strings[text]
-                elif text or odd_text or inline:
-                    self._store(position, kind, marks, text, odd_text, inline)
+                    self._special_formula(position, options, bool(formula), marks or "")
+                if text:
+                    if (not kind or kind == "n") and (number := float(text)) - number == 0:
+                        values[position] = number
+                    elif kind == "s" and text in strings:
+                        values[position] = strings[text]
+                    else:
+                        self._store(position, kind or "", marks, text, odd_text, inline)
+                elif odd_text or inline:
+                    self._store(position, kind or "", marks, text, odd_text, inline)
             except ValueError as error:
                 raise ValueError(f"cell {letters}{digits}: {error}") from error
+        self.furthest = furthest
 
     def finish(self) -> None:
         for position, number in self.early_copies.items():
@@ -91,18 +96,21 @@ class CellReader:
         if value is not None:
             self.sheet.values[position] = value
 
+    def _shared_formula(self, position: Position, number: str, *, has_text: bool, has_extent: bool) -> None:
+        formulas = self.sheet.formulas
+        if has_text:
+            if has_extent or number not in self.shared:
+                self.shared[number] = formulas[position]
+        elif number in self.shared:
+            formulas[position] = self.shared[number]
+        else:
+            formulas[position], self.early_copies[position] = _LOST_SHARED, number
+
     def _special_formula(self, position: Position, attributes: str, has_text: bool, marks: str) -> None:
         sheet, options = self.sheet, attributes_of(attributes)
-        kind, number = options.get("t"), options.get("si", "")
-        if kind == "shared" and has_text:
-            if number in self.shared and "ref" in options:
-                self.copies.clear()
-            if number not in self.shared or "ref" in options:
-                self.shared[number] = sheet.formulas[position]
-        elif kind == "shared" and number in self.shared:
-            sheet.formulas[position] = self.copies[attributes] = self.shared[number]
-        elif kind == "shared":
-            sheet.formulas[position], self.early_copies[position] = _LOST_SHARED, number
+        kind = options.get("t")
+        if kind == "shared":
+            self._shared_formula(position, options.get("si", ""), has_text=has_text, has_extent="ref" in options)
         elif kind == "dataTable" or (kind == "array" and has_text):
             first = Address.at(sheet.name, position)
             area = read_area(sheet.name, options.get("ref") or first.cell)

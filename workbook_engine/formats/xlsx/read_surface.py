@@ -12,7 +12,7 @@ from workbook_engine.formats.xlsx.read_cells import attributes_of
 from workbook_engine.formats.xlsx.read_conditional_formats import read_conditional_formats
 from workbook_engine.formats.xlsx.read_formats import style_formats, styled_cells
 from workbook_engine.formats.xlsx.read_shapes import read_shapes
-from workbook_engine.formats.xlsx.sheet_xml import SheetXml
+from workbook_engine.formats.xlsx.sheet_xml import SheetXml, row_attributes
 from workbook_engine.grid.surface import Ink, Surface
 
 _PLAIN = Ink()
@@ -70,6 +70,6 @@ def _read_sizes(root: Element, xml: SheetXml, surface: Surface) -> None:
         surface.rows_grow = not flag(usual.get("customHeight"))
     for columns in root.iterfind("cols/col[@width]"):
         surface.widths |= dict.fromkeys(column_span(columns), float(columns.attrib["width"]))
-    for number, attributes in xml.row_attributes():
+    for number, attributes in row_attributes(xml.rows):
         if ' ht="' in attributes:
             surface.heights[int(number)] = float(attributes_of(attributes)["ht"])

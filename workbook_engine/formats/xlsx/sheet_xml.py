@@ -17,17 +17,23 @@ _CHUNK = 1 << 17
 _ATTRIBUTES = r'(?: [\w:]++="[^"<>]*+")*+'
 _ROW = re.compile(rf'<row r="([0-9]++)"({_ATTRIBUTES}) ?(/?)>', re.ASCII)
 
-# The next cell that holds something. Anything in another spelling falls to the last group.
-CELL = re.compile(
-    r"""(?:<c\ r="[A-Z]{1,3}+[0-9]++"(?:\ s="[0-9]++")?+(?:\ t="n")?+\ ?/>|</row>|<row\ [^<>]*+>)*+
-    (?:<c\ r="([A-Z]{1,3}+)([0-9]++)"(?:\ s="[0-9]++")?+(?:\ t="n"|\ t="(\w++)")?+((?:\ (?:cm|vm|ph)="\w*+")++)?+\ ?
-        (?:/>|>
-            (?:<f((?:\ [\w:]++="[^"<>&]*+")++)?+\ ?(?:>([^<]*+)</f>|/>))?+
-            (?:<v>([^<]++)</v>|(<v></v>|<v\ ?/>|<v\ xml:space="preserve">[^<]*+</v>))?+
-            (<is>(?:[^<]++|<(?!/is>|[!?]))*+</is>)?+
-        </c>)
-    |\Z|(.))""",
-    re.VERBOSE | re.ASCII | re.DOTALL,
+# `(?:x|)` means `(?:x)?`, and is much quicker. Looking ahead to the end of the tag soon passes an empty cell.
+_FILLED_CELL = re.compile(
+    r"""<c\ r="(?=[^>]*+(?<!/))
+        ([A-Z]{1,3}+)([0-9]++)"(?:\ s="[0-9]++"|)(?:\ t="(\w++)"|)(?:>|((?:\ (?:cm|vm|ph)="\w*+")*+)\ ?>)
+        (?:<f(?:>
+            |\ t="shared"(\ ref="[A-Z0-9:]++"|)(?:\ ca="1"|)\ si="([0-9]++)"/?>
+            |((?:\ [\w:]++="[^"<>&]*+")*+)\ ?/?>)
+            (?:(?<=/>)|(?<!/>)([^<]*+)</f>)
+        |)
+        (?:<v>([^<]++)</v>|(<v></v>|<v\ ?/>|<v\ xml:space="preserve">[^<]*+</v>)|)
+        (?:</c>|(<is>(?:[^<]++|<(?!/is>|[!?]|/?(?:row|c)\b))*+</is>)</c>)""",
+    re.VERBOSE | re.ASCII,
+)
+_ROWS_AND_EMPTY_CELLS = re.compile(
+    r"""(?:<c\ r="[A-Z]{1,3}+[0-9]++"(?:\ s="[0-9]++"|)(?:/>|(?:\ t="\w++"|)(?:\ (?:cm|vm|ph)="\w*+")*+\ ?/>)
+    |</row>|<row\ [^<>]*+>)*+""",
+    re.VERBOSE | re.ASCII,
 )
 
 
@@ -51,13 +57,30 @@ class SheetXml(NamedTuple):
             yield self.rows[start:end]
             start = end
 
-    def row_attributes(self) -> list[tuple[str, str]]:
-        """Each row's number, and the text of its other attributes."""
-        rows = _ROW.findall(self.rows)
-        left_open = sum(not closes_itself for _, _, closes_itself in rows)
-        if len(rows) != self.rows.count("<row ") or left_open != self.rows.count("</row>"):
-            raise UnusualSpelling("a row is malformed")
-        return [(number, attributes) for number, attributes, _ in rows]
+
+def split_cells(rows: str) -> tuple[Iterator[tuple[str, ...]], str]:
+    """The cells that hold something, and the rows without them. A piece that a cell lacks is None."""
+    pieces = _FILLED_CELL.split(rows)
+    stride = _FILLED_CELL.groups + 1
+    # An empty cell stands in for those taken out, or the two halves of a broken tag could make a whole one.
+    emptied = '<c r="A1"/>'.join(filter(None, pieces[::stride]))
+    if not _ROWS_AND_EMPTY_CELLS.fullmatch(emptied):
+        raise UnusualSpelling("a cell is malformed")
+    return in_groups(pieces, stride), emptied
+
+
+def in_groups(pieces: list[str], size: int) -> Iterator[tuple[str, ...]]:
+    """Of what a pattern has split: the text before each match, then its groups. The text after the last is left."""
+    return zip(*[iter(pieces)] * size, strict=False)
+
+
+def row_attributes(rows: str) -> list[tuple[str, str]]:
+    """Each row's number, and the text of its other attributes."""
+    found = _ROW.findall(rows)
+    left_open = sum(not closes_itself for _, _, closes_itself in found)
+    if len(found) != rows.count("<row ") or left_open != rows.count("</row>"):
+        raise UnusualSpelling("a row is malformed")
+    return [(number, attributes) for number, attributes, _ in found]
 
 
 def as_written(text: str) -> SheetXml:

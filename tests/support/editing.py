@@ -13,7 +13,7 @@ from workbook_engine.calc.calculation import calculate
 from workbook_engine.formula.nodes import CellRef, Coord, ErrorLiteral, RangeRef, Scope, transform
 from workbook_engine.formula.shape import Formula
 from workbook_engine.grid.address import Address, Area
-from workbook_engine.grid.look import Appearance
+from workbook_engine.grid.appearance import Appearance
 from workbook_engine.grid.workbook import DefinedName
 from workbook_engine.layout.record import find_cells
 from workbook_engine.subject.opening import open_subject

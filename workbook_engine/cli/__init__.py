@@ -95,6 +95,9 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     # NumPy would start a thread for each core as it loads, for matrix work that it is never given here.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if sys.argv[1:2] == ["recalc"]:
+        # It keeps nearly all that it makes until it ends, so looking for garbage would only cost time.
+        gc.disable()
     # The last collection would walk every cell of a large workbook, only to exit.
     atexit.register(gc.freeze)
     # Click would expand * and ? on Windows, which would turn key patterns into file names.

@@ -1,6 +1,5 @@
 """Options and output that several commands share."""
 
-import json
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -70,6 +69,8 @@ add_work_limit_option = click.option(
 
 def echo_json(data: object) -> None:
     """Print JSON in ASCII, which survives any console. Error values become their text."""
+    import json
+
     click.echo(json.dumps(data, indent=2, default=str, allow_nan=False))
 
 

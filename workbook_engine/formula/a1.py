@@ -3,13 +3,15 @@
 import re
 from functools import cache
 
+from workbook_engine.patterns import lazy_pattern
+
 MAX_ROW = 1_048_576
 MAX_COLUMN = 16_384
 XLS_MAX_ROW, XLS_MAX_COLUMN = 65_536, 256
 
-_PLAIN_SHEET = re.compile(r"[^\W\d]\w*")
-_R1C1_START = re.compile(r"(RC|R|C)([0-9]{1,9})", re.IGNORECASE)
-_LIKE_A_CELL = re.compile(r"[A-Z]{1,3}\d+|R\d*C?\d*|C\d*|TRUE|FALSE", re.IGNORECASE)
+_PLAIN_SHEET = lazy_pattern(r"[^\W\d]\w*")
+_R1C1_START = lazy_pattern(r"(RC|R|C)([0-9]{1,9})", re.IGNORECASE)
+_LIKE_A_CELL = lazy_pattern(r"[A-Z]{1,3}\d+|R\d*C?\d*|C\d*|TRUE|FALSE", re.IGNORECASE)
 
 
 @cache

@@ -7,6 +7,8 @@ In the 1904 system day 0 is 1 January 1904.
 import re
 from datetime import date
 
+from workbook_engine.patterns import lazy_pattern
+
 Civil = tuple[int, int, int]  # year, month, day
 
 MONTHS = (
@@ -65,11 +67,13 @@ def weekday(serial: int, date_1904: bool = False) -> int:
     return (serial + _SHIFT_1904 * date_1904 + 5) % 7
 
 
-_TIME = re.compile(
+_TIME = lazy_pattern(
     r"(?:^|(?<= ))([0-9]{1,4})(?:: ?([0-9]{1,4})?(?:: ?([0-9]{1,4}))?(\.[0-9]+)?(?: ?([ap])m?)?| ([ap])m?)$", re.I
 )
-_DATE = re.compile(r"([0-9]{1,4}|[a-z]{3,9})(?: ?[-/] ?|,? |)([0-9]{1,4}|[a-z]{3,9})(?:(?: ?[-/] ?|,? |)([0-9]{1,4}))?")
-_DATE_PART = re.compile(r"[0-9]+|[a-z]+")
+_DATE = lazy_pattern(
+    r"([0-9]{1,4}|[a-z]{3,9})(?: ?[-/] ?|,? |)([0-9]{1,4}|[a-z]{3,9})(?:(?: ?[-/] ?|,? |)([0-9]{1,4}))?"
+)
+_DATE_PART = lazy_pattern(r"[0-9]+|[a-z]+")
 _LONGEST_TEXT = 60
 
 

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from workbook_engine.grid.address import Address, Area, Position
-from workbook_engine.grid.surface import Ink, Surface
 
 TO_FILL_SHADE = "#FFF2CC"
 
@@ -91,26 +89,3 @@ class SheetLook:
     @property
     def page_count(self) -> int:
         return (len(self.page_breaks) + 1) * (len(self.column_breaks) + 1)
-
-
-class Appearance:
-    """How a workbook's cells look. This one is plain; a file's reader gives its own, which reads on demand."""
-
-    def number_format(self, address: Address) -> str:
-        return "General"
-
-    def look(self, sheet: str) -> SheetLook:
-        return SheetLook()
-
-    def attachments(self, sheet: str) -> set[str]:
-        """The kinds of thing that a sheet has beside its cells, such as `comments` and `drawing`."""
-        return set()
-
-    def surface(self, sheet: str) -> Surface:
-        """As much of it as the look tells. A look's widths are too rough to say what fits."""
-        look = self.look(sheet)
-        inks = {
-            position: Ink(style.number_format, style.colour, style.fill or Ink().fill, style.size)
-            for position, style in look.styles.items()
-        }
-        return Surface(inks, usual_width=math.inf, merges=look.merges)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from workbook_engine.formula.nodes import Node
 from workbook_engine.formula.shape import Formula
 from workbook_engine.grid.address import Address, Area, Position, position_of, row_and_column
-from workbook_engine.grid.look import Appearance
+from workbook_engine.grid.appearance import Appearance
 from workbook_engine.grid.references import PlainReference
 from workbook_engine.grid.values import Scalar
 

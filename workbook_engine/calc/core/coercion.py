@@ -1,13 +1,13 @@
 """Excel's conversions between kinds of single value. An error value, or a failure, raises ExcelError."""
 
 import math
-import re
 
 from workbook_engine.calc.core.failures import CannotRecompute, ExcelError, unsure
 from workbook_engine.calc.core.number_text import DAY_FIRST, number_to_text, refuse_uncertain_date, text_to_number
 from workbook_engine.grid.values import CellError, Scalar
+from workbook_engine.patterns import lazy_pattern
 
-_MONEY = re.compile(r"[-+( ]*(?:[$£€][-+( ]*[0-9.,]+|[0-9.,]+ *€)[) ]*")
+_MONEY = lazy_pattern(r"[-+( ]*(?:[$£€][-+( ]*[0-9.,]+|[0-9.,]+ *€)[) ]*")
 
 
 def no_error(value: Scalar) -> float | str | bool | None:

@@ -1,12 +1,12 @@
 """Numbers as Excel writes them into text, and text that Excel reads as a number."""
 
 import math
-import re
 from contextvars import ContextVar
 from decimal import ROUND_DOWN, Context
 
 from workbook_engine.calc.core.failures import CannotRecompute
 from workbook_engine.grid.dates import is_date_somewhere, lacks_year, parse_date_time
+from workbook_engine.patterns import lazy_pattern
 
 # Whether the workbook being calculated counts days from 1904.
 DATE_1904: ContextVar[bool] = ContextVar("DATE_1904", default=False)
@@ -15,13 +15,13 @@ DAY_FIRST: ContextVar[bool] = ContextVar("DAY_FIRST", default=False)
 
 _LONGEST_PLAIN = 20
 _DIGITS_READ = Context(prec=15, rounding=ROUND_DOWN, traps=[])
-_NUMBER = re.compile(
+_NUMBER = lazy_pattern(
     r"(?P<before>[-+]? *\$?|\$ *[-+]|\( *\$?|\$ *\() *"
     r"(?P<digits>(?:[0-9]+(?:,[0-9]{3,})*\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?) *"
     r"(?P<after>%? *\)?|\) *%)"
 )
-_MIXED_FRACTION = re.compile(r" *([-+]?)([0-9]{1,15}) +([0-9]{1,5})/([1-9][0-9]{0,4}) *")
-_DIGIT = re.compile("[0-9]")
+_MIXED_FRACTION = lazy_pattern(r" *([-+]?)([0-9]{1,15}) +([0-9]{1,5})/([1-9][0-9]{0,4}) *")
+_DIGIT = lazy_pattern("[0-9]")
 
 
 def number_to_text(number: float) -> str:

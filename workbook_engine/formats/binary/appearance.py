@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import Protocol, TypeVar
 
 from workbook_engine.grid.address import Address, Area, Position
-from workbook_engine.grid.look import Appearance, SheetLook, Style
+from workbook_engine.grid.appearance import Appearance
+from workbook_engine.grid.look import SheetLook, Style
 from workbook_engine.grid.surface import Surface
 
 T = TypeVar("T")

@@ -1,18 +1,23 @@
 """How a file's cells look, read when first asked for."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from workbook_engine.errors import FileError
 from workbook_engine.formats.xlsx.package import Package
 from workbook_engine.formats.xlsx.read_formats import cell_format, cell_formats, read_style_formats
-from workbook_engine.formats.xlsx.read_look import read_look, read_styles
-from workbook_engine.formats.xlsx.read_surface import SurfaceReader
 from workbook_engine.formats.xlsx.sheet_xml import SheetXml
 from workbook_engine.grid.address import Address, Position
-from workbook_engine.grid.look import Appearance, SheetLook, Style
-from workbook_engine.grid.surface import Surface
+from workbook_engine.grid.appearance import Appearance
+
+if TYPE_CHECKING:
+    from workbook_engine.formats.xlsx.read_surface import SurfaceReader
+    from workbook_engine.grid.look import SheetLook, Style
+    from workbook_engine.grid.surface import Surface
 
 # Looks only dress what is shown, so whatever cannot be read of them is left plain.
 _UNREADABLE = (FileError, LookupError, ValueError, OverflowError)
@@ -49,6 +54,9 @@ class FileAppearance(Appearance):
         return searched[position]
 
     def look(self, sheet: str) -> SheetLook:
+        from workbook_engine.formats.xlsx.read_look import read_look
+        from workbook_engine.grid.look import SheetLook
+
         look = SheetLook()
         with suppress(*_UNREADABLE):
             read_look(sheet, self._xml(sheet), self._styles, look)
@@ -58,6 +66,8 @@ class FileAppearance(Appearance):
         return {each.kind for each in self._package.relationships(self._sheet_parts[sheet]).values()}
 
     def surface(self, sheet: str) -> Surface:
+        from workbook_engine.grid.surface import Surface
+
         surface = Surface()
         with suppress(*_UNREADABLE):
             self._surface_reader.read(sheet, self._sheet_parts[sheet], self._xml(sheet), surface)
@@ -65,6 +75,8 @@ class FileAppearance(Appearance):
 
     @cached_property
     def _surface_reader(self) -> SurfaceReader:
+        from workbook_engine.formats.xlsx.read_surface import SurfaceReader
+
         return SurfaceReader(self._package)
 
     def _xml(self, sheet: str) -> SheetXml:
@@ -76,6 +88,8 @@ class FileAppearance(Appearance):
 
     @cached_property
     def _styles(self) -> list[Style]:
+        from workbook_engine.formats.xlsx.read_look import read_styles
+
         with suppress(*_UNREADABLE):
             return read_styles(self._package, self._style_formats)
         return []

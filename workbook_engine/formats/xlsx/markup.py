@@ -4,11 +4,13 @@ import codecs
 import re
 from xml.etree.ElementTree import Element, fromstring
 
+from workbook_engine.patterns import lazy_pattern
+
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)""")
 _DOCTYPE = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE", re.DOTALL)
-_OTHER_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot);)")
-_CODED = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_NEEDS_CODE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+_OTHER_ENTITY = lazy_pattern(r"&(?!(?:amp|lt|gt|quot);)")
+_CODED = lazy_pattern(r"_x([0-9A-Fa-f]{4})_")
+_NEEDS_CODE = lazy_pattern(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
 
 def decode(content: bytes) -> str:

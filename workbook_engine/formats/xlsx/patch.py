@@ -11,11 +11,12 @@ from workbook_engine.formats.xlsx.patch_cells import SheetEdit, patch_sheet
 from workbook_engine.formats.xlsx.patch_spelling import Respelling
 from workbook_engine.formats.xlsx.read import WorkbookFile
 from workbook_engine.grid.address import Address
+from workbook_engine.patterns import lazy_pattern
 
-_CALCULATION = re.compile(r"(<(?:[\w.-]+:)?calcPr)\b([^<>]*>)")
-_FULL_CALCULATION = re.compile(r"""\s+fullCalcOnLoad\s*=\s*["'][^"']*["']""")
-_CHAIN_ENTRY = re.compile(r"<((?:[\w.-]+:)?c)\s([^<>]*?)(?:/>|>\s*</\1>)")
-_CHAIN_ATTRIBUTE = re.compile(r"""(\w+)\s*=\s*["']([^"']*)["']""")
+_CALCULATION = lazy_pattern(r"(<(?:[\w.-]+:)?calcPr)\b([^<>]*>)")
+_FULL_CALCULATION = lazy_pattern(r"""\s+fullCalcOnLoad\s*=\s*["'][^"']*["']""")
+_CHAIN_ENTRY = lazy_pattern(r"<((?:[\w.-]+:)?c)\s([^<>]*?)(?:/>|>\s*</\1>)")
+_CHAIN_ATTRIBUTE = lazy_pattern(r"""(\w+)\s*=\s*["']([^"']*)["']""")
 
 
 def write_patched(

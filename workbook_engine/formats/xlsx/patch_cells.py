@@ -13,6 +13,7 @@ from workbook_engine.formats.xlsx.sheet_xml import SheetXml, in_groups
 from workbook_engine.formula.a1 import cell_name, column_number
 from workbook_engine.grid.address import ROW_STRIDE, Area, Position, position_of, row_and_column
 from workbook_engine.grid.values import CLASSIC_ERRORS, CellError, Scalar
+from workbook_engine.patterns import lazy_pattern
 
 _FORMULA = r"<f[^>]*+>(?:(?<=/>)|[^<]*+</f>)"
 _FORMULA_CELL = re.compile(
@@ -20,10 +21,10 @@ _FORMULA_CELL = re.compile(
     rf"({_FORMULA})(<v>[^<]*+</v>|.*?)</c>",
     re.DOTALL,
 )
-_ANY_CELL = re.compile(rf'<c r="([A-Z]++)[0-9]++"([^<>]*?)(?:/>|>({_FORMULA})?.*?</c>)', re.DOTALL)
-_CELL_START = re.compile(r'<c r="\w++"(?: s="[0-9]++")?+')
-_ROW = re.compile(r'<row r="([0-9]++)"([^<>]*?) ?(?:/>|>(.*)</row>)', re.DOTALL)
-_DIMENSION = re.compile(r"""(<(?:[\w.-]+:)?dimension\s+ref=["'])([A-Z]+[0-9]+(?::[A-Z]+[0-9]+)?)(?=["'])""")
+_ANY_CELL = lazy_pattern(rf'<c r="([A-Z]++)[0-9]++"([^<>]*?)(?:/>|>({_FORMULA})?.*?</c>)', re.DOTALL)
+_CELL_START = lazy_pattern(r'<c r="\w++"(?: s="[0-9]++")?+')
+_ROW = lazy_pattern(r'<row r="([0-9]++)"([^<>]*?) ?(?:/>|>(.*)</row>)', re.DOTALL)
+_DIMENSION = lazy_pattern(r"""(<(?:[\w.-]+:)?dimension\s+ref=["'])([A-Z]+[0-9]+(?::[A-Z]+[0-9]+)?)(?=["'])""")
 
 
 @dataclass

@@ -9,8 +9,9 @@ from workbook_engine.formats.xlsx.markup import escape, unescape
 from workbook_engine.formula.file_spelling import as_stored, may_be_typed
 from workbook_engine.grid.address import Address
 from workbook_engine.grid.workbook import Workbook
+from workbook_engine.patterns import lazy_pattern
 
-_FORMULA = re.compile(r"(<(?:[\w.-]+:)?(?:f|definedName)(?: [^<>]*)?(?<!/)>)([^<]+)")
+_FORMULA = lazy_pattern(r"(<(?:[\w.-]+:)?(?:f|definedName)(?: [^<>]*)?(?<!/)>)([^<]+)")
 
 
 class Respelling:

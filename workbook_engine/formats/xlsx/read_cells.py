@@ -1,6 +1,5 @@
 """Reading a sheet's values and formulas. This loop is most of the time that reading takes."""
 
-import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
@@ -14,9 +13,10 @@ from workbook_engine.formula.shape import Formula
 from workbook_engine.grid.address import ROW_STRIDE, Address, Position, position_of
 from workbook_engine.grid.values import CellError, Scalar
 from workbook_engine.grid.workbook import ArrayBlock, DataTable, Sheet
+from workbook_engine.patterns import lazy_pattern
 
-_ATTRIBUTE = re.compile(r'([\w:]+)="([^"]*)"')
-_PLAIN_INLINE = re.compile(r'<is><t(?: xml:space="preserve")?>([^<&]*)</t></is>')
+_ATTRIBUTE = lazy_pattern(r'([\w:]+)="([^"]*)"')
+_PLAIN_INLINE = lazy_pattern(r'<is><t(?: xml:space="preserve")?>([^<&]*)</t></is>')
 _LOST_SHARED = Formula(None, "", "it is a copy of a shared formula that the file does not hold")
 
 

@@ -10,8 +10,9 @@ from workbook_engine.formats.xlsx.package import Package
 from workbook_engine.formula.a1 import column_number
 from workbook_engine.grid.address import Position, position_of
 from workbook_engine.grid.number_formats.built_in import BUILT_IN_FORMATS
+from workbook_engine.patterns import lazy_pattern
 
-_STYLED_CELL = re.compile(r'<c r="([A-Z]+)([0-9]+)"(?: s="([0-9]+)")?')
+_STYLED_CELL = lazy_pattern(r'<c r="([A-Z]+)([0-9]+)"(?: s="([0-9]+)")?')
 _ACCOUNTING_OUTSIDE_US = re.compile(rb'numFmtId="4[13]" formatCode="_-')
 
 T = TypeVar("T")

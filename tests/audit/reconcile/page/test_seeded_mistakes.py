@@ -11,8 +11,8 @@ from tests.support.editing import Editor, example
 from workbook_engine.audit.reconcile.template.baseline import TemplateBaseline, find_edits
 from workbook_engine.formula.shape import Formula
 from workbook_engine.grid.address import Address, Area
+from workbook_engine.grid.appearance import Appearance
 from workbook_engine.grid.dates import MONTHS, to_serial
-from workbook_engine.grid.look import Appearance
 from workbook_engine.grid.surface import ConditionalFormat, Shape
 from workbook_engine.layout.look.captions import captions
 

@@ -152,7 +152,10 @@ def factors(scope: Scope) -> Schedule:
         sheet="2 Factors",
         units="Dollars",
         format=number(2),
-        lines=[Table([*allocated.table.columns, factor], [*by_group, no_total_factor]), replace(proved.table, columns=proof_columns),],
+        lines=[
+            Table([*allocated.table.columns, factor], [*by_group, no_total_factor]),
+            replace(proved.table, columns=proof_columns),
+        ],
         proofs=[
             *allocated.proofs,
             Proof(

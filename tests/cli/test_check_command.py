@@ -1,5 +1,6 @@
 import json
 import shutil
+from pathlib import Path
 from xml.etree import ElementTree
 
 import openpyxl
@@ -126,6 +127,11 @@ def test_a_draft_accepts_once_it_has_reasons(tmp_path):
     assert result.exit_code == 0
     assert "1 accepted override" in result.stdout
     assert "departs from the template" in result.stdout
+
+
+def test_the_empty_inputs_of_a_new_year_do_not_flood_the_screen():
+    result = wbe("check", Path(__file__).parents[2] / "fixtures" / "format-1" / "rdm-blank.xlsx")
+    assert result.stdout.count("error: missing_input") == 20 and "more missing_input (error)" in result.stdout
 
 
 def test_a_long_list_is_folded(tmp_path):

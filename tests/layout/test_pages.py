@@ -197,3 +197,9 @@ def test_a_line_of_a_schedule_that_runs_over_is_cited_on_its_own_page(tmp_path):
         "Sum of Attachment AB-1, Page 1, Lines 1 to 3",
         "Sum of Attachment AB-1, Pages 1-2, Lines 1 to 80",
     ]
+
+
+def test_a_percentage_does_not_take_the_units_of_its_page(tmp_path):
+    lines = [Input("cost", "Cost", default=1.0), Input("tax", "Tax rate", default=0.2, format=percent(1))]
+    figures = Built(tmp_path, Schedule("page", "Page", lines, units="Dollars")).figures
+    assert (figures["page.cost"].units, figures["page.tax"].units) == ("Dollars", "")

@@ -19,6 +19,7 @@ from workbook_engine.wording.tabular import record_of
 from workbook_engine.wording.text import counted
 
 _MOST_SHOWN = {"error": math.inf, "warning": 10, "info": 5}  # of each kind
+_MOST_EMPTY_INPUTS = 20  # a workbook that is not yet filled in has hundreds
 _WIDTH = 100
 _DEPARTURES = ("hardcode", "formula_changed", "missing_line", "key_misplaced")
 
@@ -63,17 +64,21 @@ def _file_lines(file: FileResult, everything: bool) -> Iterator[str]:
         always = everything or finding.accepted
         if not always:
             seen[finding.severity, finding.kind] += 1
-        if always or seen[finding.severity, finding.kind] <= _MOST_SHOWN[finding.severity]:
+        if always or seen[finding.severity, finding.kind] <= _most_shown(finding.severity, finding.kind):
             yield ""
             yield printable(f"  {finding.severity}: {finding.kind}  {place_of(finding)}".rstrip())
             yield _wrapped(finding.message)
     folded = [
-        f"{count - _MOST_SHOWN[severity]:,} more {kind} ({severity})"
+        f"{count - _most_shown(severity, kind):,} more {kind} ({severity})"
         for (severity, kind), count in seen.items()
-        if count > _MOST_SHOWN[severity]
+        if count > _most_shown(severity, kind)
     ]
     if folded:
         yield f"\n  Not shown: {', '.join(folded)}. --all lists them."
+
+
+def _most_shown(severity: str, kind: str) -> float:
+    return _MOST_EMPTY_INPUTS if kind == "missing_input" else _MOST_SHOWN[severity]
 
 
 def _recomputed(file: FileResult) -> str:

@@ -16,7 +16,7 @@ EXAMPLES = [
     ("rdm", "illustration-3"),
     ("mcos", "2019"),
 ]
-TRIALS = 1
+TRIALS = 2
 # The illustrative customers of the bill comparison may be of any size, and a memo enters no figure.
 FREE = re.compile(r"(whole_)?bills\.|proof\.|revenue_proof\.|.*\.note_")
 PERIOD = re.compile(r".*\.(\d{4}-\d\d|y\d{4})$")

@@ -9,6 +9,7 @@ from itertools import count, groupby
 from workbook_engine.errors import TemplateError
 from workbook_engine.formula.a1 import MAX_COLUMN
 from workbook_engine.grid.address import Address
+from workbook_engine.grid.number_format import is_date_format
 from workbook_engine.layout.language.inputs import is_key
 from workbook_engine.layout.language.model import (
     Chart,
@@ -183,7 +184,10 @@ class Placer:
         sources = [source for source in (own, column, line) if source]
         fallback = _FORMATS.get(content.kind) if isinstance(content, Input) else None
         cell.format = next((each.format for each in sources if each.format), fallback or page.schedule.format)
-        cell.units = next((each.units for each in sources if each.units is not None), page.schedule.units)
+        # A rate or a date is not in the dollars of its page.
+        has_no_units = "%" in cell.format or is_date_format(cell.format)
+        usual_units = "" if has_no_units else page.schedule.units
+        cell.units = next((each.units for each in sources if each.units is not None), usual_units)
         if isinstance(content, Input) and key in self.links:
             content, cell.owner = self.links[key], "cell" if column else "line"
         cell.content = content

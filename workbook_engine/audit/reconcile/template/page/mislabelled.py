@@ -129,7 +129,7 @@ def _are_swapped(one: Sighting, other: Sighting) -> bool:
 
 
 def _units(sighting: Sighting) -> str:
-    units = {figure.cell.units for figure in sighting.figures}
+    units = {figure.cell.units for figure in sighting.figures if "%" not in figure.cell.format}
     return units.pop() if len(units) == 1 else ""
 
 

@@ -1,11 +1,14 @@
 """Giving one Formula to all the cells whose text is the same in relative form, with one parse."""
 
+from collections.abc import Hashable
+
 from workbook_engine.errors import FormulaError
 from workbook_engine.formula.a1 import MAX_COLUMN, MAX_ROW, column_letters
 from workbook_engine.formula.parser import parse_tokens
 from workbook_engine.formula.references import take_apart
 from workbook_engine.formula.shape import Formula
-from workbook_engine.formula.tokens import Token, tokenize
+from workbook_engine.formula.skeleton import Skeleton, Variant, is_borne_out, split
+from workbook_engine.formula.tokens import MAX_LENGTH, Token, tokenize
 
 # A formula's text with `{}` for each relative row and `%s` for each relative column, then the offsets of each.
 _Outline = tuple[str, tuple[int, ...], tuple[int, ...]]
@@ -65,7 +68,8 @@ class Recognizer:
 
     def __init__(self) -> None:
         # A formula gets a _Shape only when it is met again, since many never are.
-        self._met: dict[_Outline, Formula] = {}
+        self._met: dict[Hashable, Formula] = {}
+        self._models: dict[Skeleton, Formula | None] = {}
         self._shapes: dict[Formula, _Shape] = {}
         self._left: _Shape | None = None
         self._above: dict[int, _Shape | None] = {}
@@ -84,14 +88,31 @@ class Recognizer:
         return shape.formula
 
     def _look_up(self, text: str, row: int, column: int) -> Formula:
+        skeleton, coordinates, numbers = split(text, row, column)
+        model = self._models.get(skeleton)
+        if model and len(text) <= MAX_LENGTH:
+            variant = Variant(model, text, coordinates, numbers)
+            formula = self._met.setdefault((model, coordinates, numbers), variant)
+            if formula is not variant and formula not in self._shapes:
+                self._shapes[formula] = _Shape(formula, _outline(text, tokenize(text), row, column))
+            return formula
         try:
             tokens = tokenize(text)
-            outline = _outline(text, tokens, row, column)
-            formula = self._met.get(outline)
-            if formula is None:
-                formula = self._met[outline] = Formula(parse_tokens(text, tokens, row, column), text)
-            elif formula not in self._shapes:
-                self._shapes[formula] = _Shape(formula, outline)
+            if skeleton not in self._models:
+                tree = parse_tokens(text, tokens, row, column)
+                model = self._models[skeleton] = Formula(tree, text) if is_borne_out(text, tokens, tree) else None
+                if model:
+                    return self._met.setdefault((model, coordinates, numbers), model)
+            return self._by_outline(text, tokens, row, column)
         except FormulaError as error:
             return Formula(None, text, str(error))
+
+    def _by_outline(self, text: str, tokens: list[Token], row: int, column: int) -> Formula:
+        """For a formula whose skeleton is of no use, as when it holds a whole column or an array constant."""
+        outline = _outline(text, tokens, row, column)
+        formula = self._met.get(outline)
+        if formula is None:
+            formula = self._met[outline] = Formula(parse_tokens(text, tokens, row, column), text)
+        elif formula not in self._shapes:
+            self._shapes[formula] = _Shape(formula, outline)
         return formula

@@ -10,9 +10,9 @@ from workbook_engine.formula.parser import parse
 from workbook_engine.formula.printer import to_text
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Formula:
-    """One shape. Cells that hold the same object share its tree and its compiled function.
+    """One shape. Cells that hold the same object share its tree and its compiled function, so never change one.
 
     Text that cannot be parsed has no `tree`, and `problem` says why. `source` is the text as first met.
     """

@@ -8,13 +8,14 @@ from workbook_engine.errors import FormulaError
 # Excel allows 8,192 characters, before the prefixes that it adds in a file.
 MAX_LENGTH = 16_384
 
-_COLUMN = r"\$?(?a:[A-W][A-Z]{2}|X[A-E][A-Z]|XF[A-D]|[A-Z]{1,2})"
-_ROW = r"\$?(?a:104857[0-6]|10485[0-6]\d|1048[0-4]\d\d|104[0-7]\d{3}|10[0-3]\d{4}|[1-9]\d{0,5})"
+COLUMN_LETTERS = r"(?a:[A-W][A-Z]{2}|X[A-E][A-Z]|XF[A-D]|[A-Z]{1,2})"
+ROW_DIGITS = r"(?a:104857[0-6]|10485[0-6]\d|1048[0-4]\d\d|104[0-7]\d{3}|10[0-3]\d{4}|[1-9]\d{0,5})"
+_COLUMN, _ROW = rf"\$?{COLUMN_LETTERS}", rf"\$?{ROW_DIGITS}"
 _CELL = _COLUMN + _ROW
 # Names and unquoted sheet names may hold any character outside ASCII.
-_WORD_END = r"""[^\s!-\-/:->@\[\]^`{-~]"""
-_WORD = rf"(?![0-9.?]){_WORD_END}+"
-_SHEET = rf"{_WORD_END}+"
+WORD_CHARACTER = r"""[^\s!-\-/:->@\[\]^`{-~]"""
+_WORD = rf"(?![0-9.?]){WORD_CHARACTER}+"
+_SHEET = rf"{WORD_CHARACTER}+"
 _ERRORS = "NULL!|DIV/0!|VALUE!|REF!|NAME\\?|NUM!|N/A|SPILL!|CALC!|GETTING_DATA|FIELD!|BLOCKED!|CONNECT!|BUSY!|UNKNOWN!"
 _QUOTED = r"'(?:[^']|'')++'"
 # Excel takes a span of sheets with each name in quotes of its own, as in 'Jan':'Mar'!B1.
@@ -26,7 +27,7 @@ _BRACKETED = r"\[(?:'.|[^\[\]'])*+\]"
 _TOKEN = re.compile(
     rf"""\s*+(?:
       (?P<operator><>|<=|>=|[-+*/^&=<>%@:,;(){{}}])
-    | (?P<reference>(?:{_CELL}(?::{_CELL})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![(!\[]|{_WORD_END}))
+    | (?P<reference>(?:{_CELL}(?::{_CELL})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![(!\[]|{WORD_CHARACTER}))
     | (?P<text>"(?:[^"]|"")*+")
     | (?P<scope>(?:{_QUOTED_SHEETS}|(?:\[[^\[\]]+\])?{_SHEET}(?::{_SHEET})?|\[[^\[\]]+\])?!)
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:E[-+]?[0-9]+)?)

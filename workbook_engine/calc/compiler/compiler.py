@@ -131,14 +131,23 @@ class Compiler:
     def value(self, node: Node) -> ValueCode:
         """Code that gives a value or an array, never a reference."""
         if type(node) is CellRef and not self.movable and node.scope is None:
-            return reference_code.cell_value_code(node, self.sheet, self.sheet)
+            return self._cell(node, self.sheet)
         if type(node) is Number:
-            return constant(node.value)
+            return self._number(node)
         if type(node) is Binary and not self.array and node.operator in OPERATIONS:
             return self._operation(node)
         if (type(node) is Call or type(node) is Binary) and (varies := variation(self.variables, node)):
             return self._shared(node, varies)  # type: ignore[return-value]
         return self._guarded(self._value, node)  # type: ignore[return-value]
+
+    def _number(self, node: Number) -> ValueCode:
+        return constant(node.value)
+
+    def _cell(self, node: CellRef, sheet: int) -> ValueCode:
+        return reference_code.cell_value_code(node, sheet, self.sheet)
+
+    def _range(self, node: CellRef | RangeRef, sheet: int) -> Code:
+        return reference_code.range_code(node, sheet, None if self.movable else self.sheet)
 
     def _operation(self, node: Binary, last: bool = False) -> ValueCode:
         compiler = self._for(node.operator == "&") if self.array else self
@@ -172,14 +181,14 @@ class Compiler:
 
     def _value(self, node: Node) -> Code:
         match node:
-            case Number() | Text() | Boolean() | ErrorLiteral():
+            case Text() | Boolean() | ErrorLiteral():
                 return constant(_literal(node))
             case Missing():
                 return constant(None)
             case ArrayLiteral():
                 return constant(Array.of_rows([[_literal(item) for item in row] for row in node.rows]))
             case CellRef() if not self.movable and len(sheets := self._sheets(node)) == 1:
-                return reference_code.cell_value_code(node, sheets[0], self.sheet)
+                return self._cell(node, sheets[0])
             case Binary() if node.operator in OPERATIONS:
                 return self._operation(node)
             case Unary(operator="+"):
@@ -200,8 +209,7 @@ class Compiler:
     def _anything(self, node: Node) -> Code:
         match node:
             case CellRef() | RangeRef():
-                home = None if self.movable else self.sheet
-                parts = [reference_code.range_code(node, sheet, home) for sheet in self._sheets(node)]
+                parts = [self._range(node, sheet) for sheet in self._sheets(node)]
                 return reference_code.span_code(parts) if node.scope and node.scope.last else parts[0]
             case Call() if function := self._function(node):
                 if not function.returns_reference:
@@ -312,7 +320,10 @@ class Compiler:
         for index in defaulted:
             arguments[index] = constant(defaults[index])
         code = call_code(function, arguments, defaulted, self.array, self._late_reference)
-        return shared_by_values(code, nodes, self.variables, self.value) if function.name == "SUMPRODUCT" else code
+        return self._shared_by_values(code, nodes) if function.name == "SUMPRODUCT" else code
+
+    def _shared_by_values(self, code: Code, nodes: Sequence[Node]) -> Code:
+        return shared_by_values(code, nodes, self.variables, self.value)
 
     def _late_reference(self, node: Node, sheet: int) -> Code:
         return Compiler(self.source, self._find_function, self._compiled, sheet).but(movable=True).anything(node)

@@ -1,19 +1,24 @@
 """A workbook made ready to evaluate: a task for each cell that is computed."""
 
+from collections import Counter, defaultdict
 from functools import cache, partial
 
 from workbook_engine.calc.compiler.any_path import under_any_path
 from workbook_engine.calc.compiler.compiler import Compiler
 from workbook_engine.calc.compiler.function import FindFunction
 from workbook_engine.calc.compiler.lotus import LotusCompiler
+from workbook_engine.calc.compiler.skeleton_code import skeleton_code
 from workbook_engine.calc.core.array_formulas import first_cell_task, member_task
 from workbook_engine.calc.core.evaluation import Code, Evaluation, Task, ValueCode
 from workbook_engine.calc.core.keys import SHEET_STRIDE, Key, sheet_of
 from workbook_engine.calc.core.source import Source
 from workbook_engine.formula.shape import Formula
+from workbook_engine.formula.skeleton import Variant
 from workbook_engine.grid.address import ROW_STRIDE, Area
 from workbook_engine.grid.values import Scalar
 from workbook_engine.grid.workbook import Workbook
+
+_REPAYS_OWN_CODE = 32
 
 
 class Program(Source):
@@ -38,14 +43,34 @@ class Program(Source):
         return kind(self, self._find_function, self._compiled, sheet, array)
 
     def _code(self, compiler: Compiler, formula: Formula) -> ValueCode:
-        code = compiler.formula(formula)
+        return self._for_any_path(compiler, formula, compiler.formula(formula))
+
+    def _for_any_path(self, compiler: Compiler, formula: Formula, code: ValueCode) -> ValueCode:
         return under_any_path(compiler, formula, code) if "CELL" in self.called else code
 
     def _add_formulas(self, number: int) -> None:
-        formulas, compiler = self.sheets[number].formulas, self.compiler(number)
-        shapes = {formula: self._code(compiler, formula) for formula in set(formulas.values())}
-        keys = map((number * SHEET_STRIDE).__add__, formulas)
-        self.tasks.update(zip(keys, map(shapes.__getitem__, formulas.values()), strict=True))
+        sheet, compiler = self.sheets[number], self.compiler(number)
+        counts = Counter(sheet.formulas.values())
+        # Array formulas get their tasks later.
+        counts.subtract(sheet.formulas[position] for position in sheet.arrays if position in sheet.formulas)
+        shapes = {} if sheet.lotus_evaluation else self._code_by_skeleton(compiler, counts)
+        for formula, count in counts.items():
+            if formula not in shapes:
+                shapes[formula] = self._code(compiler, formula) if count else Evaluation.last_value
+        keys = map((number * SHEET_STRIDE).__add__, sheet.formulas)
+        self.tasks.update(zip(keys, map(shapes.__getitem__, sheet.formulas.values()), strict=True))
+
+    def _code_by_skeleton(self, compiler: Compiler, counts: Counter[Formula]) -> dict[Formula, ValueCode]:
+        """Code for the shapes that are in too few cells to repay code of their own, which runs a little quicker."""
+        by_model: dict[Formula, list[Formula]] = defaultdict(list)
+        for formula, count in counts.items():
+            if type(formula) is Variant and 0 < count < _REPAYS_OWN_CODE:
+                by_model[formula.model].append(formula)
+        shapes: dict[Formula, ValueCode] = {}
+        for model, variants in by_model.items():
+            if code := skeleton_code(compiler, model):
+                shapes.update(dict.fromkeys(variants, self._for_any_path(compiler, model, code)))
+        return shapes
 
     def _add_blocks(self, number: int) -> None:
         sheet, origin = self.sheets[number], number * SHEET_STRIDE

@@ -17,6 +17,7 @@ from workbook_engine.calc.functions.arguments import require
 from workbook_engine.calc.functions.registry import Family, apply_named
 from workbook_engine.formula.nodes import Call, walk
 from workbook_engine.formula.shape import Formula
+from workbook_engine.formula.skeleton import model_of
 from workbook_engine.grid.values import CellError, Scalar
 
 function = Family("Maths")
@@ -53,7 +54,8 @@ def _on_one_sheet(areas: list[Range]) -> list[Range]:
 
 @lru_cache(maxsize=4_096)
 def _is_subtotal(formula: Formula | None) -> bool:
-    nodes = walk(formula.tree) if formula and formula.tree else ()
+    tree = formula and model_of(formula).tree
+    nodes = walk(tree) if tree else ()
     return any(isinstance(node, Call) and node.name in ("SUBTOTAL", "AGGREGATE") for node in nodes)
 
 

@@ -7,6 +7,7 @@ from itertools import chain
 
 from workbook_engine.formats.xlsx.markup import escape, unescape
 from workbook_engine.formula.file_spelling import as_stored, may_be_typed
+from workbook_engine.formula.skeleton import model_of
 from workbook_engine.grid.address import Address
 from workbook_engine.grid.workbook import Workbook
 from workbook_engine.patterns import lazy_pattern
@@ -24,13 +25,15 @@ class Respelling:
         self._book = book
         self._spelled: Callable[[str], str] = cache(self._spell)
         shapes = set(chain.from_iterable(sheet.formulas.values() for sheet in book.sheets.values()))
-        if not may_be_typed(" ".join(each.source for each in shapes)):
-            shapes.clear()
+        models = set(map(model_of, shapes))
+        if not may_be_typed(" ".join(each.source for each in models)):
+            models.clear()
         self._keeps_functions = book.has_macros or any(
-            each.tree is None and as_stored(each.source).functions for each in shapes
+            each.tree is None and as_stored(each.source).functions for each in models
         )
-        changed = {each for each in shapes if self._spell(each.source) != each.source}
-        self.cells: list[Address] = [cell for cell, each in book.formula_cells() if each in changed] if changed else []
+        changed = {each for each in models if self._spell(each.source) != each.source}
+        cells = book.formula_cells() if changed else ()
+        self.cells: list[Address] = [cell for cell, each in cells if model_of(each) in changed]
         sources = {each.name: each.formula.source for each in book.names.values()}
         self.names = [name for name, source in sources.items() if self._spell(source) != source]
 

@@ -4,7 +4,7 @@ import compileall
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import NamedTuple
@@ -12,17 +12,18 @@ from typing import NamedTuple
 import model_templates
 import workbook_engine
 
-OURS, LIBREOFFICE, FORMULAS = "wbe", "LibreOffice", "formulas"
+OURS, LIBREOFFICE, IRONCALC, FORMULAS = "wbe", "LibreOffice", "IronCalc", "formulas"
 WBE = [sys.executable, "-m", "workbook_engine"]
 
 _SCRIPTS = {
-    "IronCalc": "import ironcalc; m = ironcalc.load_from_xlsx(book); m.evaluate(); m.save_to_xlsx(output)",
+    IRONCALC: "import ironcalc; m = ironcalc.load_from_xlsx(book); m.evaluate(); m.save_to_xlsx(output)",
     "Formualizer": "import formualizer; formualizer.recalculate_xlsx_file(book, output)",
     FORMULAS: (
         "import formulas; m = formulas.ExcelModel().loads(book).finish(); m.calculate(); "
         "[each[formulas.BOOK].save(output) for each in m.write().values()]"
     ),
 }
+PEERS = (LIBREOFFICE, *_SCRIPTS)
 
 
 class Engine(NamedTuple):
@@ -32,6 +33,7 @@ class Engine(NamedTuple):
     version: str
     command: Callable[[Path, Path], list[str]]
     writes: bool = True
+    exit_code: int = 0
 
 
 def _in_python(name: str) -> Engine | None:
@@ -65,11 +67,12 @@ def our_recalc() -> Engine:
     return Engine(OURS, version("workbook-engine"), lambda book, out: [*WBE, "recalc", str(book), "-o", str(out)])
 
 
-def our_check(book: Path) -> Engine:
-    """It writes nothing. Its exit code says that every stored value of `book` is what it computes."""
-    return our_recalc()._replace(command=lambda _bare, _output: [*WBE, "check", str(book)], writes=False)
+def our_command(name: str, arguments: Sequence[str | Path], exit_code: int = 0) -> Engine:
+    """A command that is judged by its exit code alone."""
+    command = [*WBE, *map(str, arguments)]
+    return Engine(name, our_recalc().version, lambda _book, _output: command, writes=False, exit_code=exit_code)
 
 
-def find_peers(folder: Path) -> dict[str, Engine | None]:
+def find_peers(folder: Path, names: Sequence[str]) -> dict[str, Engine | None]:
     """None for one that is not installed."""
-    return {LIBREOFFICE: _libreoffice(folder / "profile")} | {name: _in_python(name) for name in _SCRIPTS}
+    return {name: _libreoffice(folder / "profile") if name == LIBREOFFICE else _in_python(name) for name in names}

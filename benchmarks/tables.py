@@ -1,6 +1,7 @@
 """The results as Markdown."""
 
 from collections.abc import Sequence
+from statistics import geometric_mean
 
 from benchmarks.engines import OURS
 from benchmarks.timing import Race, Timing
@@ -18,11 +19,12 @@ def _engines(races: Sequence[Race]) -> list[str]:
 def _result(timing: Timing | None, ours: Timing) -> str:
     if timing is None:
         return "not run"
-    if not timing.verified:
-        return timing.failure or f"{timing.wrong:,} wrong"
-    ratio = f" ({timing.seconds / ours.seconds:.2f}x)" if ours.verified and timing is not ours else ""
+    if timing.failure:
+        return timing.failure
+    ratio = f" ({ours.seconds / timing.seconds:.2f})" if not ours.failure and timing is not ours else ""
     memory = f", {timing.peak_bytes / 1e6:,.0f} MB" if timing.peak_bytes else ""
-    return f"{timing.seconds:.2f} s{ratio}{memory}"
+    wrong = f", {timing.wrong:,} wrong" if timing.wrong else ""
+    return f"{timing.seconds:.2f} s{ratio}{memory}{wrong}"
 
 
 def times_table(title: str, races: Sequence[Race]) -> str:
@@ -31,7 +33,8 @@ def times_table(title: str, races: Sequence[Race]) -> str:
         [race.title, f"{race.formulas:,}", *(_result(race.timings.get(name), race.timings[OURS]) for name in names)]
         for race in races
     ]
-    return _table(title, [["Workbook", "Formulas", *names], *rows])
+    headings = [name if name == OURS else f"{name} (our time over its)" for name in names]
+    return _table(title, [["Workbook", "Formulas", *headings], *rows])
 
 
 def scaling_table(pairs: Sequence[tuple[Race, Race]]) -> str:
@@ -44,19 +47,40 @@ def scaling_table(pairs: Sequence[tuple[Race, Race]]) -> str:
     return _table("Scaling", rows)
 
 
-def _totals(pairs: Sequence[tuple[Timing, Timing]]) -> str:
+def growth_table(pairs: Sequence[tuple[Race, Race]], start_up: Race) -> str:
+    """`start_up` has the same commands on a workbook of next to nothing."""
+    rows = [["Workbook", "Formulas", "Command", "Processor time", "Grows by", "Less start-up", "Memory"]]
+    for small, large in pairs:
+        for command, before in small.timings.items():
+            growth = _growth(start_up.timings[command], before, large.timings[command])
+            rows.append([small.title, f"{small.formulas:,} to {large.formulas:,}", command, *growth])
+    return _table("Auditing ten times the formulas", rows)
+
+
+def _growth(*timings: Timing) -> list[str]:
+    if failures := [each.failure for each in timings if each.failure]:
+        return [failures[0], "", "", ""]
+    idle, small, large = (each.processor_seconds for each in timings)
+    net = f"{(large - idle) / (small - idle):.1f}x" if small > idle else ""
+    return [f"{small:.2f} s to {large:.2f} s", f"{large / small:.1f}x", net, f"{timings[-1].peak_bytes / 1e6:,.0f} MB"]
+
+
+def _mean_share(pairs: Sequence[tuple[Timing, Timing]]) -> str:
     if not pairs:
         return "none"
-    ours, theirs = (sum(timing.seconds for timing in side) for side in zip(*pairs, strict=True))
-    return f"{len(pairs)}: {theirs:.1f} s against our {ours:.1f} s ({theirs / ours:.2f}x)"
+    share = geometric_mean(ours.seconds / theirs.seconds for ours, theirs in pairs)
+    our_total, their_total = (sum(timing.seconds for timing in side) for side in zip(*pairs, strict=True))
+    return f"{share:.2f} over {len(pairs)}, in all {our_total:.1f} s against {their_total:.1f} s"
 
 
 def totals_table(races: Sequence[Race]) -> str:
-    rows = [["Engine", "Finished", "Right in every cell", "Files that both get right", "Files that both finish"]]
+    """With the geometric mean of our time over each other engine's."""
+    means = ["Our time over its, where both finish", "Where both are right"]
+    rows = [["Engine", "Finished", "Right in every cell", *means]]
     for name in _engines(races):
         pairs = [(race.timings[OURS], race.timings[name]) for race in races]
         finished, right = sum(not each.failure for _, each in pairs), sum(each.verified for _, each in pairs)
-        both_right = _totals([pair for pair in pairs if all(each.verified for each in pair)])
-        both_finish = _totals([pair for pair in pairs if not any(each.failure for each in pair)])
-        rows.append([name, str(finished), str(right), *(["", ""] if name == OURS else [both_right, both_finish])])
-    return _table(f"A folder of {len(races)} workbooks", rows)
+        both_finish = _mean_share([pair for pair in pairs if not any(each.failure for each in pair)])
+        both_right = _mean_share([pair for pair in pairs if all(each.verified for each in pair)])
+        rows.append([name, str(finished), str(right), *(["", ""] if name == OURS else [both_finish, both_right])])
+    return _table(f"A folder of {len(races)} workbooks: geometric means", rows)

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
+from xml.etree.ElementTree import ParseError
+from zipfile import BadZipFile
 
 from benchmarks.engines import Engine
 from benchmarks.verification import Results, count_wrong, fingerprint
@@ -20,6 +22,7 @@ class Timing:
     """`failure` says why the engine gave no output, and `wrong` counts the cells that are not as expected."""
 
     runs: list[float] = field(default_factory=list)
+    processor_runs: list[float] = field(default_factory=list)
     peak_bytes: int = 0
     wrong: int = 0
     failure: str = ""
@@ -28,6 +31,10 @@ class Timing:
     @property
     def seconds(self) -> float:
         return median(self.runs)
+
+    @property
+    def processor_seconds(self) -> float:
+        return median(self.processor_runs)
 
     @property
     def verified(self) -> bool:
@@ -47,6 +54,7 @@ class Race:
 class Rules:
     runs: int
     timeout: float
+    memory_cap: int = 0
 
     def race(self, title: str, book: Path, expected: Results, engines: Sequence[Engine]) -> Race:
         """The engines take turns, so that a busy moment of the machine falls on all alike."""
@@ -59,14 +67,15 @@ class Rules:
         return Race(title, len(expected), timings)
 
     def _run(self, engine: Engine, book: Path, output: Path, expected: Results, timing: Timing) -> None:
-        command = [sys.executable, "-S", str(_STOPWATCH), str(self.timeout), *engine.command(book, output)]
-        run = subprocess.run(command, check=True, capture_output=True)
-        seconds, peak_bytes, code = json.loads(run.stdout)
+        stopwatch = [sys.executable, "-S", str(_STOPWATCH), str(self.timeout), str(self.memory_cap)]
+        run = subprocess.run([*stopwatch, *engine.command(book, output)], check=True, capture_output=True)
+        seconds, processor_seconds, peak_bytes, code = json.loads(run.stdout)
         timing.runs.append(seconds)
-        timing.peak_bytes = max(timing.peak_bytes, peak_bytes or 0)
+        timing.processor_runs.append(processor_seconds)
+        timing.peak_bytes = max(timing.peak_bytes, peak_bytes)
         if seconds >= self.timeout:
             timing.failure = f"over {self.timeout:g} s"
-        elif code or (engine.writes and not output.exists()):
+        elif code != engine.exit_code or (engine.writes and not output.exists()):
             timing.failure = "failed"
             last_words = run.stderr.decode("ascii", "ignore").strip().rpartition("\n")[2]
             print(f"  {engine.name} failed: {last_words[:200]!r}", file=sys.stderr)
@@ -79,5 +88,5 @@ def _judge(output: Path, expected: Results, timing: Timing) -> None:
         if (mark := fingerprint(output)) not in timing.judged:
             timing.wrong = max(timing.wrong, count_wrong(output, expected))
             timing.judged.add(mark)
-    except Exception:  # openpyxl has no one error for a file that it cannot read
+    except (BadZipFile, ParseError, LookupError, ValueError):
         timing.failure = "unreadable output"

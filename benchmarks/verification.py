@@ -1,14 +1,11 @@
-"""Judging an engine's output. openpyxl reads it, so that our own reader has no say."""
+"""Judging an engine's output. It is read here, so that our own reader has no say."""
 
 import math
 import re
-import warnings
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
-import openpyxl
+from benchmarks.saved_cells import saved_cells
 
 Place = tuple[str, int, int]
 Results = dict[Place, object]
@@ -25,24 +22,14 @@ def strip_stored_values(original: Path, bare: Path) -> Path:
     return bare
 
 
-def _cells(path: Path, *, data_only: bool) -> Iterator[tuple[Place, Any]]:
-    with warnings.catch_warnings(action="ignore"), path.open("rb") as file:
-        book: Any = openpyxl.load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
-        # Leave dates as the numbers that they are stored as.
-        book._date_formats = book._timedelta_formats = set()
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()
-            filled = (cell for row in sheet.iter_rows() for cell in row if cell.value is not None)
-            yield from (((sheet.title.lower(), cell.row, cell.column), cell) for cell in filled)
-
-
-def _values(path: Path) -> Results:
-    return {place: cell.value for place, cell in _cells(path, data_only=True)}
+def count_formulas(path: Path) -> int:
+    with ZipFile(path) as archive:
+        sheets = (archive.read(name) for name in archive.namelist() if name.startswith("xl/worksheets/"))
+        return sum(len(re.findall(rb"<(?:\w+:)?f[ />]", sheet)) for sheet in sheets)
 
 
 def stored_results(path: Path) -> Results:
-    values = _values(path)
-    return {place: values.get(place) for place, cell in _cells(path, data_only=False) if cell.data_type == "f"}
+    return dict(saved_cells(path, only_formulas=True))
 
 
 def _agree(one: object, other: object) -> bool:
@@ -55,7 +42,7 @@ def _agree(one: object, other: object) -> bool:
 
 def count_wrong(output: Path, expected: Results) -> int:
     """Sheet names are matched in any case, because `formulas` writes them in capitals."""
-    found = _values(output)
+    found = dict(saved_cells(output))
     return sum(not _agree(found.get((sheet.lower(), row, column)), v) for (sheet, row, column), v in expected.items())
 
 

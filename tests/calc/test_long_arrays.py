@@ -49,6 +49,10 @@ SHAPES = [
     "{{=SUM(IFERROR({C}/1.005^({B}-{b}),7))+SUM(IFERROR(({C}-{c})^2,7))+SUM(IFERROR(ABS({B})^{A},7))}}",
     "{{=SUM(FILTER({C},{A}{op}{a},0))+ROWS(FILTER(B$1:C$90,(A$1:A$90={a})*1))}}",
     "=SUM(SEQUENCE(20,3,{c},{a}))",
+    '=IFERROR(LOOKUP(2,1/({A}{op}{a}),{C}),"none")&IFERROR(MATCH(1,1/({B}{op}{b})),"none")',
+    '{{=IFNA(MATCH(1,({A}{op}{a})*({B}={b}),0),"none")&IFNA(MATCH({b},IF({C}>{c},{B},{A}),0),"none")}}',
+    "{{=CONCAT(IFERROR(ERROR.TYPE({A}*{B}/({C}{op}{c})),0))&SUM(IFERROR({c}-{A},{B}))}}",
+    '{{=CONCAT(IFERROR(IFNA(IF({C}>{c},{A},{B})/{B},"a"),{a}))}}',
 ]
 
 

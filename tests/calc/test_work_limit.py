@@ -40,6 +40,27 @@ def test_past_the_limit_costly_formulas_are_unverified_and_cheap_ones_go_on(form
     assert not calculate(book).unverified
 
 
+@pytest.mark.parametrize(
+    "formula",
+    [
+        '=LEN(PROPER(REPT("ab ",9000)))',
+        '=VALUE(REPT("1",20000))',
+        "=REDUCE(0,SEQUENCE(60),LAMBDA(a,b," + "+".join(["SIN(b)"] * 60) + "))",
+        "=HYPGEOM.DIST(400,1000,5000,10000,TRUE)",
+        "=SUM(IFERROR(RATE(360,-SEQUENCE(20),-8000),0))",
+        "=DURATION(999,290000,0.05,0.05,4)",
+        "=VDB(1000,1,9000,0,9000)",
+        "=DSUM(A1:A60,1,A1:A60)",
+        "=SUM(WORKDAY(SEQUENCE(20),3,A1:A60))",
+    ],
+)
+def test_work_inside_one_call_is_counted(formula):
+    book = make_book({"A1": list(range(60)), "B1": formula})
+    with work_limit(TEN_THOUSAND):
+        assert REASON in calculate(book).unverified[at("B1")]
+    assert not calculate(book).unverified
+
+
 def test_a_loop_that_is_cut_short_gives_no_value():
     book = make_book({"A1": ["=A1+1", "=A1*2"]}, iteration=Iteration(count_limit=1000))
     with work_limit(TEN_THOUSAND):

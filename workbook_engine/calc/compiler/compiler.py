@@ -259,7 +259,7 @@ class Compiler:
             if tree is None:
                 raise CannotRecompute(f"the name {defined.name} cannot be read ({defined.formula.problem})")
             # A name may lead back to itself, as a recursive LAMBDA does.
-            compiled[identity] = counted(lambda cells, at: compiled[identity](cells, at))
+            compiled[identity] = counted(lambda cells, at: compiled[identity](cells, at), tree)
             try:
                 code = self.inside(book, defined).anything(tree)
             except RecursionError:
@@ -267,7 +267,7 @@ class Compiler:
                 raise
             if any(map(moves, walk(tree))):
                 code = placed(code)
-            compiled[identity] = code if isinstance(tree, CellRef | RangeRef | Number) else counted(code)
+            compiled[identity] = code if isinstance(tree, CellRef | RangeRef | Number) else counted(code, tree)
         return compiled[identity]
 
     def _function(self, node: Call) -> Function | None:

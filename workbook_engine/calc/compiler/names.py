@@ -8,7 +8,8 @@ from workbook_engine.calc.core.failures import CannotRecompute
 from workbook_engine.calc.core.keys import Key
 from workbook_engine.calc.core.limits import MAX_LAMBDA_CALLS, MAX_LAMBDA_DEPTH
 from workbook_engine.calc.core.values import Lambda, Value
-from workbook_engine.calc.core.work import LAMBDA_CALL, spend
+from workbook_engine.calc.core.work import ARRAY_CELL, LAMBDA_CALL, spend
+from workbook_engine.formula.nodes import Node, walk
 from workbook_engine.formula.parser import allow_depth
 
 _FRAMES_A_CALL = 16
@@ -20,8 +21,9 @@ def call_lambda(function: Value, arguments: Sequence[Value]) -> Value:
     return function.call(arguments) if isinstance(function, Lambda) else error_or(function)
 
 
-def counted(code: Code) -> Code:
-    """Code that gives up when one cell calls it too deeply or too often."""
+def counted(code: Code, tree: Node) -> Code:
+    """The code of a tree, made to give up when one cell calls it too deeply or too often."""
+    cost = max(LAMBDA_CALL, ARRAY_CELL * sum(1 for _ in walk(tree)))
     allow_depth(MAX_LAMBDA_DEPTH * _FRAMES_A_CALL)
 
     def limited(cells: Evaluation, at: Key) -> Value:
@@ -32,7 +34,7 @@ def counted(code: Code) -> Code:
         if tally.count > MAX_LAMBDA_CALLS:
             raise CannotRecompute(f"it calls names or LAMBDAs more than {MAX_LAMBDA_CALLS:,} times")
         if tally.count > _FREE_CALLS:
-            spend(LAMBDA_CALL)
+            spend(cost)
         cells.calls = tally
         tally.depth += 1
         tally.count += 1

@@ -4,6 +4,7 @@ import math
 
 from workbook_engine.calc.core.failures import CannotRecompute, ExcelError, unsure
 from workbook_engine.calc.core.number_text import DAY_FIRST, number_to_text, refuse_uncertain_date, text_to_number
+from workbook_engine.calc.core.work import spend_on_text
 from workbook_engine.grid.values import CellError, Scalar
 from workbook_engine.patterns import lazy_pattern
 
@@ -27,7 +28,7 @@ def to_number(value: Scalar) -> float:
     plain = no_error(value)
     if isinstance(plain, str) and DAY_FIRST.get() and _MONEY.fullmatch(plain):
         unsure("it reads text with a currency sign, which is a number only under some regional settings")
-    number = text_to_number(plain) if isinstance(plain, str) else float(plain or 0)
+    number = text_to_number(spend_on_text(plain)) if isinstance(plain, str) else float(plain or 0)
     if number is None:
         refuse_uncertain_date(str(plain))
         raise ExcelError(CellError.VALUE)
@@ -50,7 +51,7 @@ def to_text(value: Scalar) -> str:
     plain = no_error(value)
     if isinstance(plain, bool):
         return "TRUE" if plain else "FALSE"
-    return number_to_text(plain) if isinstance(plain, float) else plain or ""
+    return number_to_text(plain) if isinstance(plain, float) else spend_on_text(plain or "")
 
 
 def to_logical(value: Scalar) -> bool:

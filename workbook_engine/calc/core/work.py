@@ -1,7 +1,7 @@
 """Counting the work of a whole workbook, so that every calculation ends, and ends alike on any machine.
 
-Only work that multiplies is counted: long ranges, arrays, LAMBDAs, laps of a loop and cells of a data table. Evaluating
-an ordinary formula once is bounded by the size of the file, and so never comes here.
+Only work that multiplies is counted: long ranges and texts, arrays, LAMBDAs, steps of a search, laps of a loop and
+cells of a data table. Evaluating an ordinary formula once is bounded by the size of the file, and so never comes here.
 """
 
 import math
@@ -22,11 +22,13 @@ FORMULA = 20
 LIFTED_CALL = 48  # of a function such as MOD, for one cell of an array
 LAMBDA_CALL = 60
 WHAT_IF = 400
+SECOND = 20_000_000
 # NumPy gets through this many values in the time of one operation.
 VALUES_AT_ONCE = 16
 
 # Up to this many cells, reading them again costs less than remembering them, or counting them.
 SMALL = 24
+_LONG_TEXT = 100
 # NumPy is quicker from this many values on. Loading it takes about as long as plain Python needs for the second count.
 LONG = 256
 _VALUES_BEFORE_NUMPY = 500_000
@@ -79,6 +81,19 @@ WORK: ContextVar[Work] = ContextVar("WORK", default=UNCOUNTED)
 def spend(operations: int) -> None:
     """Call this before the work. Past the limit it raises CannotRecompute, so leave no index half made."""
     WORK.get().spend(operations)
+
+
+def spend_on_text(text: str) -> str:
+    """Count the reading of a long text, and give it back."""
+    if len(text) > _LONG_TEXT:
+        spend(len(text))
+    return text
+
+
+def spend_on_steps(steps: int) -> None:
+    """For a function whose arguments say how often it goes round a loop."""
+    if steps > SMALL:
+        spend(FUNCTION_CALL * steps)
 
 
 def repays_numpy(values: int) -> bool:

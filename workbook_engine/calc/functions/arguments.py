@@ -9,7 +9,7 @@ from workbook_engine.calc.core.arrays import Array
 from workbook_engine.calc.core.coercion import no_error, to_number, to_text
 from workbook_engine.calc.core.failures import ExcelError
 from workbook_engine.calc.core.values import Value, filled, to_array
-from workbook_engine.calc.core.work import ARRAY_CELL, spend
+from workbook_engine.calc.core.work import ARRAY_CELL, spend, spend_on_steps
 from workbook_engine.grid.values import CellError, Scalar
 
 
@@ -31,7 +31,8 @@ def toolpak_text(value: Scalar) -> str:
 
 def toolpak_numbers(*values: Value) -> list[float]:
     """A ToolPak function's list of numbers: blanks are passed over, but text is converted even in a range."""
-    return [toolpak_number(each) for value in values for each in filled(value)]
+    spend_on_steps(len(listed := [each for value in values for each in filled(value)]))
+    return list(map(toolpak_number, listed))
 
 
 TOOLPAK_NUMBER = Parameter(toolpak_number, refuses_ranges=True)

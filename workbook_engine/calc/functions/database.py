@@ -8,6 +8,7 @@ from workbook_engine.calc.core.coercion import to_integer, to_text
 from workbook_engine.calc.core.failures import CannotRecompute
 from workbook_engine.calc.core.ranges import Range
 from workbook_engine.calc.core.values import Value
+from workbook_engine.calc.core.work import spend_on_steps
 from workbook_engine.calc.functions.arguments import require
 from workbook_engine.calc.functions.registry import Family, apply_named
 from workbook_engine.calc.indexes.criterion import Criterion
@@ -47,6 +48,7 @@ def _field_number(labels: list[str], field: Scalar) -> int:
 
 def _tests(labels: list[str], criteria: Range, row: int) -> list[Test]:
     """One row of criteria, all of which a record must meet."""
+    spend_on_steps(criteria.width)
     tests: list[Test] = []
     for column in range(criteria.width):
         label, value = _label(criteria.at(0, column)), criteria.at(row, column)
@@ -74,6 +76,7 @@ def _selected(table: Range, field: Scalar, criteria: Range) -> list[Scalar]:
     labels = [_label(label) for label in header]
     column = None if field is None else _field_number(labels, field)
     rows = [_tests(labels, criteria, row) for row in range(1, min(criteria.height, criteria.used().height + 1))]
+    spend_on_steps(len(records) * len(rows))
 
     def meets(record: Sequence[Scalar]) -> bool:
         return any(all(test(record[tested]) for tested, test in tests) for tests in rows)

@@ -65,7 +65,7 @@ def lambda_(site: CallSite, *nodes: Node) -> Code:
     names = [name for name, _ in declared]
     least = max((count for count, (_, optional) in enumerate(declared, 1) if not optional), default=0)
     compiler = site.compiler.but(array=True, in_array_cell=True, variables=site.compiler.variables.union(names))
-    body = counted(compiler.anything(nodes[-1]))
+    body = counted(compiler.anything(nodes[-1]), nodes[-1])
 
     def code(cells: Evaluation, at: Key) -> Value:
         captured = {**cells.variables, **dict.fromkeys(names)}

@@ -144,11 +144,19 @@ def _on_error(site: CallSite, tried: Node, instead: Node, errors: frozenset[Cell
         result = other if type(value) is CellError and value in errors else value
         return 0.0 if result is None else result
 
+    def mend_array(array: Array, other: Scalar | Array) -> Array:
+        if isinstance(array.head, Packed):
+            from workbook_engine.calc.core.vectors import cellwise
+
+            if quick := cellwise.without_errors(mend, array, other, errors):
+                return quick
+        return broadcast(mend, [array, other])
+
     def code(cells: Evaluation, at: Key) -> Value:
         value = first(cells, at)
         if type(value) is Array:
             if CellError in value.kinds:
-                return broadcast(mend, [value, second(cells, at)])
+                return mend_array(value, second(cells, at))
             return broadcast(mend, [value, None]) if type(None) in value.kinds else value
         return second(cells, at) if type(value) is CellError and value in errors else value
 

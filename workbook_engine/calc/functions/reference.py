@@ -11,6 +11,7 @@ from workbook_engine.calc.core.coercion import error_or, to_number
 from workbook_engine.calc.core.evaluation import ENTRY_WEIGHT
 from workbook_engine.calc.core.failures import ExcelError, unsure
 from workbook_engine.calc.core.keys import column_of, row_of, sheet_of
+from workbook_engine.calc.core.limits import check_array_size
 from workbook_engine.calc.core.ranges import Range, Ranges
 from workbook_engine.calc.core.values import Grid, Value, ranges_in
 from workbook_engine.calc.functions.arguments import require
@@ -52,6 +53,7 @@ def row(caller: Caller, area: Range | None = None) -> Value:
     top = row_of(area.first)
     if area.height == 1 or not caller.array:
         return float(top)
+    check_array_size(area.height, 1)
     return Array(list(map(float, range(top, top + area.height))), area.height, 1)
 
 

@@ -1,10 +1,13 @@
 """Finding a value in a row or a column, as the lookup functions do. Offsets count from 0."""
 
+import itertools
 from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 
 from workbook_engine.calc.core.arrays import Array
 from workbook_engine.calc.core.comparison import match_key, sort_key
 from workbook_engine.calc.core.evaluation import ENTRY_WEIGHT
+from workbook_engine.calc.core.packed import Packed
 from workbook_engine.calc.core.ranges import Range
 from workbook_engine.calc.core.strips import Strip
 from workbook_engine.calc.core.values import Grid
@@ -35,11 +38,33 @@ def _whole_strip(array: Array) -> Strip:
 
 
 def _leading_strip(array: Array) -> Strip:
-    count = len(array.head) if array.fill is None else len(array.head) + 1
-    return Strip(list(array.leading(min(count, array.size))))
+    return Strip(list(array.leading(_leading_count(array))))
+
+
+def _leading_count(array: Array) -> int:
+    return min(len(array.head) if array.fill is None else len(array.head) + 1, array.size)
+
+
+def _unsearched(line: Grid, wanted: Scalar) -> tuple[Packed, int] | None:
+    """As `strip_of`, for an array that NumPy holds and nothing has searched yet. Most are searched only once.
+
+    None too if the wanted value could be among those that fill its end.
+    """
+    if isinstance(line, Range) or not isinstance(line.head, Packed) or next(line.derived(_searches)):
+        return None
+    count = _leading_count(line)
+    return None if count > len(line.head) and type(line.fill) is type(wanted) else (line.head, count)
+
+
+def _searches(_: Array) -> Iterator[int]:
+    return itertools.count()
 
 
 def find_exact(line: Grid, wanted: Scalar, wildcards: bool = True, backward: bool = False) -> int | None:
+    if isinstance(wanted, float | bool) and not backward and (fresh := _unsearched(line, wanted)):
+        from workbook_engine.calc.core.vectors.finding import first_equal
+
+        return first_equal(fresh[0], wanted)
     strip, count = strip_of(line, backward)
     if wildcards and isinstance(wanted, str) and has_wildcards(wanted):
         spend(ARRAY_CELL * strip.count_of(str, count))
@@ -62,8 +87,18 @@ def find_sorted(line: Grid, wanted: Scalar) -> int | None:
     This is Excel's own binary search, which passes over values of other types. On values that are not in order, the
     answer depends on exactly which cells are probed.
     """
+    if type(wanted) is float and (fresh := _unsearched(line, wanted)):
+        from workbook_engine.calc.core.vectors.finding import offsets_of_numbers
+
+        packed, count = fresh
+        return _last_not_past(packed, offsets_of_numbers(packed), count, wanted)
     strip, count = strip_of(line, isinstance(line, Array) and type(line.fill) is type(wanted))
-    values, offsets, target = strip.values, strip.offsets_of(type(wanted)), sort_key(wanted)
+    return _last_not_past(strip.values, strip.offsets_of(type(wanted)), count, wanted)
+
+
+def _last_not_past(values: Sequence[Scalar], offsets: list[int], count: int, wanted: Scalar) -> int | None:
+    """`offsets` are those of the values of the wanted type."""
+    target = sort_key(wanted)
     low, high, best = 0, count - 1, None
     while low <= high:
         middle = (low + high) // 2
@@ -74,7 +109,7 @@ def find_sorted(line: Grid, wanted: Scalar) -> int | None:
         probe = offsets[index]
         found = sort_key(values[probe])
         if found == target:
-            return _end_of_run(strip, probe, count)
+            return _end_of_run(values, probe, min(count, len(values)))
         if found < target:
             best, low = probe, probe + 1
         else:
@@ -82,9 +117,9 @@ def find_sorted(line: Grid, wanted: Scalar) -> int | None:
     return best
 
 
-def _end_of_run(strip: Strip, offset: int, count: int) -> int:
-    key, start = match_key(strip.values[offset]), offset
-    while offset + 1 < count and match_key(strip.values[offset + 1]) == key:
+def _end_of_run(values: Sequence[Scalar], offset: int, count: int) -> int:
+    key, start = match_key(values[offset]), offset
+    while offset + 1 < count and match_key(values[offset + 1]) == key:
         offset += 1
     if offset - start > SMALL:
         spend(ARRAY_CELL * (offset - start))

@@ -1,8 +1,9 @@
 """Arithmetic, comparisons and IF, for every cell of an array at once."""
 
 import math
+import operator
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,8 @@ import numpy as np
 from workbook_engine.calc.core.arrays import Array
 from workbook_engine.calc.core.coercion import number_or_nan
 from workbook_engine.calc.core.packed import BLANK, FIRST_TEXT, NO_TEXT, NUMBER, Packed
-from workbook_engine.calc.core.vectors.packing import Operands, Vector, codes_of, floats_of
-from workbook_engine.calc.core.work import FUNCTION_CALL, VALUES_AT_ONCE, spend
+from workbook_engine.calc.core.vectors.packing import CODE, Operands, Vector, codes_of, floats_of, packed_head
+from workbook_engine.calc.core.work import FUNCTION_CALL, SMALL, VALUES_AT_ONCE, spend
 from workbook_engine.grid.values import CellError, Scalar
 
 # The plain operation on single values.
@@ -31,7 +32,33 @@ def arithmetic(calculate: Callable[..., Any], singly: Singly, values: Sequence[S
     result = calculate(*map(floats_of, operands.parts))
     size = np.abs(result)
     is_ordinary = (size <= sys.float_info.max) & ((size >= sys.float_info.min) | (size == 0))
-    return _mended(Packed(result), ~is_ordinary, singly, operands)
+    doubtful = ~is_ordinary
+    if np.count_nonzero(doubtful) > SMALL and (codes := _errors(calculate, singly, operands)) is not None:
+        result[codes < 0] = np.nan
+        return _mended(Packed(result, codes), doubtful & (codes == NUMBER), singly, operands)
+    return _mended(Packed(result), doubtful, singly, operands)
+
+
+def _errors(calculate: Callable[..., Any], singly: Singly, operands: Operands) -> Vector | None:
+    """The codes of a result in which many cells fail alike, as in 1/(A1:A9000=5). None if none is known to fail.
+
+    Where an operand is no number, the first such operand settles the error, so one cell can answer for its like.
+    """
+    spend(operands.count // 4)
+    codes = np.zeros(operands.count, CODE)
+    for part in operands.parts:
+        if part.codes is not None:
+            failing = np.flatnonzero(np.isnan(part.numbers) & (codes == NUMBER))
+            held = np.broadcast_to(part.codes, operands.count)[failing]
+            _, firsts, likes = np.unique(held, return_index=True, return_inverse=True)
+            spend(len(failing) + _FEW * FUNCTION_CALL * len(firsts))
+            errors = [singly(*operands.at(offset)) for offset in failing[firsts].tolist()]
+            if not all(isinstance(error, CellError) for error in errors):
+                return None
+            codes[failing] = np.array(list(map(NO_TEXT.code, errors)), CODE)[likes]
+    if calculate is operator.truediv:
+        codes[(codes == NUMBER) & (operands.parts[1].numbers == 0)] = NO_TEXT.code(CellError.DIV0)
+    return codes if codes.any() else None
 
 
 def last_sums(left: Vector, right: Vector) -> Vector:
@@ -146,6 +173,13 @@ def chosen(singly: Singly, selector: Array, if_false: Scalar | Array, if_true: S
     codes[codes == BLANK] = NUMBER
     result = Packed(numbers, codes if codes.any() else None, legends.pop() if legends else NO_TEXT)
     return _mended(result, codes_of(tests) < 0, singly, operands)
+
+
+def without_errors(singly: Singly, tried: Array, instead: Scalar | Array, errors: Set[CellError]) -> Array | None:
+    """What IFERROR or IFNA makes of an array."""
+    has_failed = np.isin(codes_of(packed_head(tried)), list(map(NO_TEXT.code, errors)))
+    selector = Array(Packed(has_failed), tried.height, tried.width, tried.fill in errors)
+    return chosen(lambda _, value, other: singly(value, other), selector, tried, instead)
 
 
 def counting_up(count: int, start: float, step: float) -> Packed:

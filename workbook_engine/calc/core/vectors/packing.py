@@ -15,7 +15,7 @@ from workbook_engine.calc.core.work import ARRAY_CELL, VALUES_AT_ONCE, spend
 from workbook_engine.grid.values import Scalar
 
 Vector = NDArray[Any]
-_CODE = np.int32
+CODE = np.int32
 
 
 def pack(values: Sequence[Scalar], legend: Legend | None = None) -> Packed:
@@ -30,13 +30,13 @@ def pack(values: Sequence[Scalar], legend: Legend | None = None) -> Packed:
     # Python takes TRUE for 1, so the set may have kept either.
     converted |= {True: 1.0, False: 0.0}
     numbers = [value if type(value) is float else converted[value] for value in values]
-    return Packed(np.array(numbers), np.array(list(map(legend.code, values)), _CODE), legend)
+    return Packed(np.array(numbers), np.array(list(map(legend.code, values)), CODE), legend)
 
 
 def codes_of(packed: Packed) -> Vector:
     if packed.codes is not None:
         return packed.codes
-    return np.add(packed.numbers, FALSE, dtype=_CODE) if packed.is_logical else np.zeros(len(packed), _CODE)
+    return np.add(packed.numbers, FALSE, dtype=CODE) if packed.is_logical else np.zeros(len(packed), CODE)
 
 
 def floats_of(packed: Packed) -> Vector:

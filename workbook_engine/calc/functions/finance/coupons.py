@@ -6,6 +6,7 @@ from functools import partial
 
 from workbook_engine.calc.compiler.parameters import LOGICAL
 from workbook_engine.calc.core.failures import CannotRecompute
+from workbook_engine.calc.core.work import spend_on_steps
 from workbook_engine.calc.functions.arguments import TOOLPAK_INTEGER, TOOLPAK_NUMBER, require
 from workbook_engine.calc.functions.dates.day_counts import BASIS, US, Basis, days_between, us_days_360
 from workbook_engine.calc.functions.dates.serials import TOOLPAK_DAY, add_months, checked, civil, is_month_end
@@ -112,6 +113,7 @@ def bond_yield(
 def duration(settlement: int, maturity: int, rate: float, yield_: float, frequency: int, basis: Basis = US) -> float:
     require(rate >= 0 and yield_ >= 0)
     period = _Period(settlement, maturity, frequency, basis)
+    spend_on_steps(period.coupons_left)
     values = [
         (rate / frequency + (1 if coupon == period.coupons_left else 0)) * math.pow(1 + yield_ / frequency, -coupon)
         for coupon in range(1, period.coupons_left + 1)

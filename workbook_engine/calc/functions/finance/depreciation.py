@@ -4,6 +4,7 @@ import math
 
 from workbook_engine.calc.compiler.parameters import INTEGER, LOGICAL, NUMBER
 from workbook_engine.calc.core.failures import CannotRecompute
+from workbook_engine.calc.core.work import spend_on_steps
 from workbook_engine.calc.functions.arguments import require
 from workbook_engine.calc.functions.registry import Family
 from workbook_engine.grid.decimals import round_half_away
@@ -53,6 +54,7 @@ def variable_declining(
     require(min(cost, factor) >= 0 and 0 <= start <= end <= life)
     if end > _MOST_PERIODS:
         raise CannotRecompute(f"it depreciates over more than {_MOST_PERIODS:,} periods")
+    spend_on_steps(int(end))
     # A start part of the way through a period shifts every period: the odd part comes first.
     steps = [start % 1, *[1.0] * int(start)], [*[1.0] * int(end - start), (end - start) % 1]
     value, left, total = cost, life, 0.0

@@ -4,6 +4,7 @@ import math
 from functools import partial
 
 from workbook_engine.calc.core.failures import CannotRecompute, ExcelError
+from workbook_engine.calc.core.work import FUNCTION_CALL, spend
 from workbook_engine.calc.roots import Curve, bisect, secant
 from workbook_engine.grid.values import CellError
 
@@ -45,6 +46,7 @@ def nearest_root(curve: Curve, guess: float) -> float | None:
 
 
 def _height(curve: Curve, rate: float) -> float:
+    spend(FUNCTION_CALL)
     try:
         height = curve(rate) if rate > -1 + 1e-12 else math.nan
     except (ArithmeticError, ValueError):

@@ -2,7 +2,10 @@
 
 from importlib import import_module
 
+from workbook_engine.calc.core.work import FORMULA, spend
+
 
 def special(name: str, *arguments: float) -> float:
     """Call a function of scipy.special. Outside its domain it gives nan, which becomes #NUM!."""
+    spend(FORMULA)
     return float(getattr(import_module("scipy.special"), name)(*map(float, arguments)))

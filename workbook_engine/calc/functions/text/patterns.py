@@ -10,6 +10,7 @@ from workbook_engine.calc.compiler.parameters import INTEGER, TEXT
 from workbook_engine.calc.core.arrays import Array
 from workbook_engine.calc.core.failures import CannotRecompute
 from workbook_engine.calc.core.limits import MAX_TEXT_LENGTH
+from workbook_engine.calc.core.work import LIFTED_CALL, SECOND, spend
 from workbook_engine.calc.functions.arguments import require
 from workbook_engine.calc.functions.registry import Family
 from workbook_engine.grid.values import CellError
@@ -26,6 +27,7 @@ def _matches(text: str, pattern: str, ignore_case: int, most: int | None = None)
     import regex
 
     require(ignore_case in (0, 1), CellError.VALUE)
+    spend(LIFTED_CALL)
     # Compiling unrolls counted repeats, and nested ones multiply.
     if prod(max(1, int(count[:9])) for count in _REPEAT_COUNT.findall(pattern)) > _MOST_REPEATS:
         raise CannotRecompute("its regular expression repeats too much")
@@ -36,6 +38,7 @@ def _matches(text: str, pattern: str, ignore_case: int, most: int | None = None)
     try:
         return list(islice(compiled.finditer(text, timeout=_SECONDS), most))
     except (TimeoutError, MemoryError):
+        spend(SECOND)
         raise CannotRecompute("its regular expression takes too long") from None
 
 

@@ -1,16 +1,18 @@
 """The quick ways to read and patch must agree with the general ones, however the XML is spelled."""
 
 import re
+from unittest.mock import patch
 from xml.etree import ElementTree
 
 import pytest
-from hypothesis import given, strategies as st
+from hypothesis import given, settings, strategies as st
 
 from tests.support.books import read_parts, write_parts, write_rows
 from workbook_engine.formats.opening import open_file
 from workbook_engine.formats.xlsx import sheet_xml
 from workbook_engine.formats.xlsx.patch import write_patched
-from workbook_engine.formats.xlsx.patch_cells import SheetEdit, patch_rows, patch_sheet
+from workbook_engine.formats.xlsx.patch_cells import SheetEdit, patch_rows
+from workbook_engine.formats.xlsx.patch_formula_cells import patch_sheet
 from workbook_engine.formats.xlsx.patch_spelling import Respelling
 from workbook_engine.formula.a1 import cell_name
 from workbook_engine.grid.address import position_of
@@ -24,6 +26,7 @@ CELLS = [
     ' t="b"><v>0</v></c>',
     ' t="inlineStr"><is><t xml:space="preserve"> a&amp;\r\nb</t></is></c>',
     ' t="inlineStr"><is><r><t>a</t></r><r><t>b</t></r></is></c>',
+    ' t="inlineStr"><is><r><rPr><family val="2"/></rPr><t>a</t></r></is></c>',
     "><f>A1/2</f></c>",
     '><f>A1&gt;B2&amp;"&lt;/c&gt;"</f><v/></c>',
     ' s="0" t="str"><f ca="1">$A1</f><v></v></c>',
@@ -84,13 +87,30 @@ def test_every_spelling_reads_alike(folder, grid, spelling):
     assert contents(read_grid(folder, grid, SPELLINGS[spelling])) == contents(usual)
 
 
-@given(grids, changes)
-def test_both_ways_of_patching_agree(folder, grid, results):
+@given(grids, changes, st.sampled_from([1, 100, 10_000]))
+def test_both_ways_of_patching_agree(folder, grid, results, chunk):
     file = read_grid(folder, grid)
     xml, edit, formulas = file.sheet_xml["Sheet1"], SheetEdit(results), file.book.sheets["Sheet1"].formulas
-    _, *quick = patch_sheet(xml, edit, formulas, {})
+    with patch.object(sheet_xml, "_CHUNK", chunk):
+        _, *quick = patch_sheet(xml, edit, formulas, {})
     _, *general = patch_rows(xml, edit, {})
     assert "".join(quick) == "".join(general)
+
+
+@settings(max_examples=40)
+@given(st.permutations([(row, column) for row in (1, 2, 3) for column in (1, 2)]), st.data())
+def test_each_result_goes_to_its_cell_in_a_file_out_of_order(folder, order, data):
+    held = st.sampled_from(["<f>1</f>", '<f ca="1"/><v>0</v>', "<v>0</v>"])
+    rows = ""
+    for row in dict.fromkeys(row for row, _ in order):
+        cells = "".join(f'<c r="{cell_name(*at)}">{data.draw(held)}</c>' for at in order if at[0] == row)
+        rows += f'<row r="{row}">{cells}</row>'
+    file = open_file(write_rows(folder / "book.xlsx", rows))
+    results = {position_of(*at): float(position_of(*at)) for at in order}
+    with patch.object(sheet_xml, "_CHUNK", 1):
+        edits = {"Sheet1": SheetEdit(results)}
+        write_patched(file, edits, Respelling(file.book), folder / "copy.xlsx", calculate_on_load=False)
+    assert open_file(folder / "copy.xlsx").book.sheets["Sheet1"].values == results
 
 
 @given(grids, changes, st.sampled_from(list(SPELLINGS)))

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
+from itertools import repeat
+from operator import add
 
 from workbook_engine.calc.compiler.compiler import Compiler
 from workbook_engine.calc.compiler.function import Function
@@ -64,10 +66,10 @@ class Calculation:
 
     def gather_results(self) -> dict[str, dict[Position, Scalar]]:
         """The `results` of every sheet, made anew for a caller that will change them."""
-        results: list[dict[Position, Scalar]] = [dict.fromkeys(sheet.formulas) for sheet in self.book.sheets.values()]
+        results: list[dict[Position, Scalar]] = [{} for _ in self.book.sheets]
         root, *others = self._layers()
         for number, sheet in enumerate(self.book.sheets.values()):
-            keys = map((number * SHEET_STRIDE).__add__, sheet.formulas)
+            keys = map(add, sheet.formulas, repeat(number * SHEET_STRIDE))
             results[number].update(zip(sheet.formulas, map(root.get, keys), strict=True))
         more = [(root, [*self._program.members, *root.spilled]), *((layer, layer.tasks) for layer in others)]
         for layer, computed in more:

@@ -7,7 +7,8 @@ from pathlib import Path
 from workbook_engine.formats.xlsx.markup import encode, from_codes
 from workbook_engine.formats.xlsx.package import Package, part_key
 from workbook_engine.formats.xlsx.package_copy import copying
-from workbook_engine.formats.xlsx.patch_cells import SheetEdit, patch_sheet
+from workbook_engine.formats.xlsx.patch_cells import SheetEdit
+from workbook_engine.formats.xlsx.patch_formula_cells import patch_sheet
 from workbook_engine.formats.xlsx.patch_spelling import Respelling
 from workbook_engine.formats.xlsx.read import WorkbookFile
 from workbook_engine.grid.address import Address

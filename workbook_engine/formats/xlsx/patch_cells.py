@@ -2,26 +2,20 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from itertools import filterfalse
 
 from workbook_engine.formats.xlsx.markup import escape, flag, to_codes, tree
 from workbook_engine.formats.xlsx.ranges import area_text, column_span, read_area
 from workbook_engine.formats.xlsx.read_cells import attributes_of
-from workbook_engine.formats.xlsx.sheet_xml import SheetXml, in_groups
+from workbook_engine.formats.xlsx.sheet_xml import SheetXml
 from workbook_engine.formula.a1 import cell_name, column_number
-from workbook_engine.grid.address import ROW_STRIDE, Area, Position, position_of, row_and_column
+from workbook_engine.grid.address import Area, Position, position_of, row_and_column
 from workbook_engine.grid.values import CLASSIC_ERRORS, CellError, Scalar
 from workbook_engine.patterns import lazy_pattern
 
-_FORMULA = r"<f[^>]*+>(?:(?<=/>)|[^<]*+</f>)"
-_FORMULA_CELL = re.compile(
-    r'<c r="(?=[^>]*+><f)([A-Z]++)([0-9]++)"( s="[0-9]++"|)( t="\w++"|)([^>]*+)>'
-    rf"({_FORMULA})(<v>[^<]*+</v>|.*?)</c>",
-    re.DOTALL,
-)
-_ANY_CELL = lazy_pattern(rf'<c r="([A-Z]++)[0-9]++"([^<>]*?)(?:/>|>({_FORMULA})?.*?</c>)', re.DOTALL)
+FORMULA = r"<f\b[^>]*+>(?:(?<=/>)|[^<]*+</f>)"
+_ANY_CELL = lazy_pattern(rf'<c r="([A-Z]++)[0-9]++"([^<>]*?)(?:/>|>({FORMULA})?.*?</c>)', re.DOTALL)
 _CELL_START = lazy_pattern(r'<c r="\w++"(?: s="[0-9]++")?+')
 _ROW = lazy_pattern(r'<row r="([0-9]++)"([^<>]*?) ?(?:/>|>(.*)</row>)', re.DOTALL)
 _DIMENSION = lazy_pattern(r"""(<(?:[\w.-]+:)?dimension\s+ref=["'])([A-Z]+[0-9]+(?::[A-Z]+[0-9]+)?)(?=["'])""")
@@ -44,21 +38,7 @@ class SheetEdit:
         return bool(self.results or self.constants or self.spills)
 
 
-def patch_sheet(
-    xml: SheetXml, edit: SheetEdit, formulas: Container[Position], rich_errors: Mapping[str, CellError]
-) -> Iterator[str]:
-    """The new text of the part, piece by piece, starting with its head. `formulas` are the cells that hold one."""
-    others = {at: edit.results[at] for at in (*filterfalse(formulas.__contains__, edit.results), *edit.spills)}
-    if others or edit.constants:
-        head, *rows, tail = patch_rows(xml, SheetEdit(others, edit.constants, edit.spills), rich_errors)
-        xml = SheetXml(head, "".join(rows), tail)
-    writer = _RowWriter(edit, rich_errors, [])
-    yield xml.head
-    yield from map(writer.formula_cells, xml.chunks())
-    yield xml.tail
-
-
-def _stored(value: Scalar) -> tuple[str, str]:
+def stored_result(value: Scalar) -> tuple[str, str]:
     """The type attribute and the <v> element of a result."""
     if isinstance(value, bool):
         return ' t="b"', f"<v>{value:d}</v>"
@@ -70,6 +50,15 @@ def _stored(value: Scalar) -> tuple[str, str]:
         # Later errors need parts of their own. Without those, Excel too stores them as #VALUE!.
         return ' t="e"', f"<v>{value if value in CLASSIC_ERRORS else CellError.VALUE}</v>"
     return "", f"<v>{repr(value or 0).removesuffix('.0')}</v>"
+
+
+def opening_tag(old: Mapping[str, str], kind: str, value: Scalar, rich_errors: Mapping[str, CellError]) -> str:
+    """That of a cell with the attributes `old`, once it holds `value`. Only the same rich error keeps its `vm`."""
+    is_same_error = value is not None and rich_errors.get(old.get("vm", "")) is value
+    kept = ("cm", "vm", "ph") if is_same_error else ("cm", "ph")
+    style = f' s="{old["s"]}"' if "s" in old else ""
+    marks = "".join(f' {name}="{old[name]}"' for name in kept if name in old)
+    return f'<c r="{old["r"]}"{style}{kind}{marks}>'
 
 
 def _spacing(text: str) -> str:
@@ -117,27 +106,6 @@ class _RowWriter:
     ) -> None:
         self.edit, self.rich_errors, self.column_styles = edit, rich_errors, column_styles
 
-    def formula_cells(self, rows: str) -> str:
-        """The quick way, which serves only the cells that hold a formula."""
-        results, pieces, patched = self.edit.results, _FORMULA_CELL.split(rows), []
-        row_start, row_digits = 0, None
-        for before, letters, digits, style, kind, marks, formula, stored in in_groups(pieces, _FORMULA_CELL.groups + 1):
-            if digits != row_digits:
-                row_start, row_digits = int(digits) * ROW_STRIDE, digits
-            position = row_start + column_number(letters)
-            value = results.get(position)
-            if type(value) is float and not marks:
-                number = repr(value or 0).removesuffix(".0")
-                patched.append(f'{before}<c r="{letters}{digits}"{style}>{formula}<v>{number}</v></c>')
-            elif position not in results:
-                patched.append(f'{before}<c r="{letters}{digits}"{style}{kind}{marks}>{formula}{stored}</c>')
-            elif marks:
-                patched += before, self._cell(*row_and_column(position), dict(attributes_of(style + marks)), formula)
-            else:
-                kind, stored = _stored(value)
-                patched.append(f'{before}<c r="{letters}{digits}"{style}{kind}>{formula}{stored}</c>')
-        return "".join(patched) + pieces[-1]
-
     def row(self, row: int, attributes: str, content: str, columns: list[int]) -> str:
         old = {column_number(cell[1]): cell for cell in _ANY_CELL.finditer(content)}
         cells = {column: cell[0] for column, cell in old.items()}
@@ -166,15 +134,12 @@ class _RowWriter:
             value, formula = self.edit.constants[position], ""
         else:
             value = self.edit.results[position]
-        kind, stored = _stored(value)
+        kind, stored = stored_result(value)
         if position in self.edit.constants and isinstance(value, str):
             kind, stored = ' t="inlineStr"', f"<is><t{_spacing(value)}>{escape(to_codes(value))}</t></is>"
         elif position in self.edit.constants and value is None:
             stored = ""
         if spill := self.edit.spills.get(position):
             formula = re.sub(r' ref="[^"]*"', f' ref="{area_text(spill)}"', formula, count=1)
-        if value is None or self.rich_errors.get(attributes.get("vm", "")) is not value:
-            attributes.pop("vm", None)
-        style = f' s="{attributes["s"]}"' if "s" in attributes else ""
-        marks = "".join(f' {name}="{attributes[name]}"' for name in ("cm", "vm", "ph") if name in attributes)
-        return f'<c r="{cell_name(row, column)}"{style}{kind}{marks}>{formula}{stored}</c>'
+        tag = opening_tag(attributes | {"r": cell_name(row, column)}, kind, value, self.rich_errors)
+        return f"{tag}{formula}{stored}</c>"

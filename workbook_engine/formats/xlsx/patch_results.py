@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from itertools import compress
+from operator import eq
+
 from workbook_engine.calc.results import Calculation
 from workbook_engine.formats.xlsx.patch_cells import SheetEdit
 from workbook_engine.formula.nodes import CellRef, Coord, Unary
@@ -26,8 +29,9 @@ def _edit(calculation: Calculation, sheet: Sheet, results: dict[Position, Scalar
                 edit.spills[position] = new_area
     if edit.spills:
         edit.constants = {at: None for at, new in results.items() if new is None and at not in sheet.formulas}
+    equal = compress(results, map(eq, results.values(), map(stored, results)))
     # True equals 1.0 in Python, so the types are compared too.
-    kept = [at for at, new in results.items() if (old := stored(at)) == new and type(old) is type(new)]
+    kept = [at for at in equal if type(stored(at)) is type(results[at])]
     kept += [address.position for address in calculation.left_as_stored if address.sheet == sheet.name]
     for position in kept:
         if position not in edit.spills:

@@ -27,7 +27,7 @@ _FILLED_CELL = re.compile(
             (?:(?<=/>)|(?<!/>)([^<]*+)</f>)
         |)
         (?:<v>([^<]++)</v>|(<v></v>|<v\ ?/>|<v\ xml:space="preserve">[^<]*+</v>)|)
-        (?:</c>|(<is>(?:[^<]++|<(?!/is>|[!?]|/?(?:row|c)\b))*+</is>)</c>)""",
+        (?:</c>|(<is>(?:[^<]++|<(?!/is>|[!?]|/?(?:row|c|f)\b))*+</is>)</c>)""",
     re.VERBOSE | re.ASCII,
 )
 _ROWS_AND_EMPTY_CELLS = re.compile(
@@ -59,19 +59,17 @@ class SheetXml(NamedTuple):
 
 
 def split_cells(rows: str) -> tuple[Iterator[tuple[str, ...]], str]:
-    """The cells that hold something, and the rows without them. A piece that a cell lacks is None."""
+    """The cells that hold something, and the rows without them.
+
+    A cell is the text before it, then the groups of the pattern. Those that it lacks are None.
+    """
     pieces = _FILLED_CELL.split(rows)
     stride = _FILLED_CELL.groups + 1
     # An empty cell stands in for those taken out, or the two halves of a broken tag could make a whole one.
     emptied = '<c r="A1"/>'.join(filter(None, pieces[::stride]))
     if not _ROWS_AND_EMPTY_CELLS.fullmatch(emptied):
         raise UnusualSpelling("a cell is malformed")
-    return in_groups(pieces, stride), emptied
-
-
-def in_groups(pieces: list[str], size: int) -> Iterator[tuple[str, ...]]:
-    """Of what a pattern has split: the text before each match, then its groups. The text after the last is left."""
-    return zip(*[iter(pieces)] * size, strict=False)
+    return zip(*[iter(pieces)] * stride, strict=False), emptied
 
 
 def row_attributes(rows: str) -> list[tuple[str, str]]:

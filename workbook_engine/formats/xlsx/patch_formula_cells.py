@@ -1,0 +1,81 @@
+"""The quick way to store the results of formulas, which are nearly all that a recalculation changes."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import chain, count, filterfalse
+
+from workbook_engine.formats.xlsx.patch_cells import FORMULA, SheetEdit, opening_tag, patch_rows, stored_result
+from workbook_engine.formats.xlsx.ranges import read_cell
+from workbook_engine.formats.xlsx.read_cells import attributes_of
+from workbook_engine.formats.xlsx.sheet_xml import SheetXml
+from workbook_engine.grid.address import Position, position_of
+from workbook_engine.grid.values import CellError, Scalar
+from workbook_engine.patterns import lazy_pattern
+
+# Splits rows into threes: the text up to the end of a cell's opening tag, its formula, and what it stores.
+_FORMULA_AND_STORED = re.compile(rf"({FORMULA})(<v>[^<]*+</v>|.*?)(?=</c>)", re.DOTALL)
+_TAG_WITHOUT_MARKS = lazy_pattern(r'(r="\w++"(?: s="[0-9]++"|))(?: t="\w++"|)>')
+
+
+def patch_sheet(
+    xml: SheetXml, edit: SheetEdit, formulas: Mapping[Position, object], rich_errors: Mapping[str, CellError]
+) -> Iterator[str]:
+    """The new text of the part, piece by piece, starting with its head. `formulas` are in the order of the file."""
+    rows = map(_FormulaCells(edit.results, formulas, rich_errors).patched, xml.chunks())
+    others = {at: edit.results[at] for at in (*filterfalse(formulas.__contains__, edit.results), *edit.spills)}
+    if others or edit.constants:
+        rest = SheetEdit(others, edit.constants, edit.spills)
+        return iter(patch_rows(xml._replace(rows="".join(rows)), rest, rich_errors))
+    return chain([xml.head], rows, [xml.tail])
+
+
+class _FormulaCells:
+    """Give `patched` a sheet's rows in order."""
+
+    def __init__(
+        self,
+        results: Mapping[Position, Scalar],
+        formulas: Mapping[Position, object],
+        rich_errors: Mapping[str, CellError],
+    ) -> None:
+        self._results, self._formulas, self._rich_errors = results, formulas, rich_errors
+        self._in_order, self._passed = list(formulas), 0
+
+    def patched(self, rows: str) -> str:
+        pieces, results = _FORMULA_AND_STORED.split(rows), self._results
+        befores = pieces[:-1:3]
+        for at, before, position in zip(count(0, 3), befores, self._positions(befores)):
+            value = results.get(position)
+            # With no attribute after `r` and `s`, the tag is already that of a number.
+            if type(value) is float and before[before.rindex(" ") + 1] in "rs":
+                pieces[at + 2] = f"<v>{repr(value or 0).removesuffix('.0')}</v>"
+            elif position in results:
+                pieces[at], pieces[at + 2] = self._retyped(before, value)
+        return "".join(pieces)
+
+    def _positions(self, befores: list[str]) -> list[Position]:
+        """The next formulas of the sheet, which saves reading each cell's name.
+
+        Every formula has an <f>, but a few other cells have an empty one. Then the last place would be a later cell's.
+        """
+        positions = self._in_order[self._passed : self._passed + len(befores)]
+        if len(positions) == len(befores) and (not befores or positions[-1] == _position(befores[-1])):
+            self._passed += len(positions)
+            return positions
+        positions = list(map(_position, befores))
+        self._passed += sum(map(self._formulas.__contains__, positions))
+        return positions
+
+    def _retyped(self, before: str, value: Scalar) -> tuple[str, str]:
+        """`before` with the cell's tag as `value` needs it, and what the cell is to store."""
+        kind, stored = stored_result(value)
+        if kind and before.endswith(kind + ">"):
+            return before, stored
+        start, _, tag = before.rpartition("<c ")
+        if plain := _TAG_WITHOUT_MARKS.fullmatch(tag):
+            return f"{start}<c {plain[1]}{kind}>", stored
+        return start + opening_tag(attributes_of(tag), kind, value, self._rich_errors), stored
+
+
+def _position(before: str) -> Position:
+    return position_of(*read_cell(attributes_of(before.rpartition("<c ")[2])["r"]))

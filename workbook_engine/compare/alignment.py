@@ -12,6 +12,7 @@ from workbook_engine.formula.nodes import CellRef, RangeRef
 from workbook_engine.formula.shape import Formula
 from workbook_engine.grid.address import Address, Area
 from workbook_engine.grid.references import PlainReference
+from workbook_engine.subject.built import Built
 from workbook_engine.subject.subject import Subject
 
 
@@ -25,12 +26,20 @@ def align(old: Subject, new: Subject, *, by_method: bool = False) -> Alignment:
     if not by_method and old.built and new.built:
         keys = [old.built.keys, new.built.keys]
         is_rebuilt = old.built.record != new.built.record
-        if not is_rebuilt:
+        if is_rebuilt:
+            keys = [_keys_now(old.built), _keys_now(new.built)]
+        else:
             # In copies of one build, a key is lost only with its cell or its name, so the content must tell.
             shared = old.built.addresses.keys() & new.built.addresses.keys()
             keys = [{cell: key for cell, key in side.items() if key in shared} for side in keys]
     before, after = Side(old, keys[0]), Side(new, keys[1])
     return Alignment(before, after, pair_sheets(before, after, by_method), is_rebuilt)
+
+
+def _keys_now(built: Built) -> dict[Address, str]:
+    """A workbook of an earlier version is matched under the names that its keys have today."""
+    key_now = built.history.key_now
+    return {cell: key_now(key) for cell, key in built.keys.items()}
 
 
 class Alignment:

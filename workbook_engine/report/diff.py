@@ -6,13 +6,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
 from decimal import Decimal
+from typing import NamedTuple
 
 from workbook_engine.audit.diff.changes import ROUNDING, Bridge, BridgeStep, Change, Diff
 from workbook_engine.grid.values import Scalar
 from workbook_engine.report.terminal import printable, rest_line, table
 from workbook_engine.wording.places import place_text
 from workbook_engine.wording.text import and_more, capitalised, counted, shortened, shortened_apart
-from workbook_engine.wording.values import ALL_DIGITS, readable, shown_apart
+from workbook_engine.wording.values import ALL_DIGITS, readable, shown, shown_apart
 
 _TITLES = {"structure": "Structure", "formula": "Formulas", "input": "Inputs", "result": "Results that moved"}
 _NOUNS = {
@@ -23,10 +24,20 @@ _NOUNS = {
 }
 _MOST_LISTED = {"structure": 25, "formula": 15, "input": 25, "result": 8}
 _MOST_STEPS, _MOST_NAMED = 12, 8
-_RESULT_DIGITS = 8
+_RESULT_DIGITS, _LINE_DIGITS = 8, 5
+_DATE = "mmm d, yyyy"
 _EMPTY = "(empty)"
 _CELL = re.compile(r"(?<![A-Za-z$])[A-Z]{1,3}\$?\d+|(?<=\$)[A-Z]{1,3}\d+")
 _LONGEST_VALUE, _LONGEST_LABEL, _LONGEST_FORMULA = 28, 70, 160
+
+
+class BridgeRow(NamedTuple):
+    """`movement` says how the step's own line moved, as in "116,392 to 111,598"."""
+
+    amount: str
+    place: str
+    label: str
+    movement: str = ""
 
 
 def diff_json(result: Diff) -> dict[str, object]:
@@ -46,7 +57,9 @@ def diff_text(result: Diff, everything: bool = False) -> str:
         if changes := [change for change in listed if change.kind == kind]:
             sections.append(f"{title} ({len(changes):,})\n{_section(changes, everything)}")
     if len(listed) < len(result.changes):
-        sections.append("Routine changes are the pages, months, headings and proofs of a new period. --all lists them.")
+        sections.append(
+            "Routine changes are the pages, headings and proofs of a new period or version. --all lists them."
+        )
     return "\n\n".join(sections)
 
 
@@ -60,8 +73,8 @@ def diff_verdict(result: Diff) -> str:
     return f"DIFFERENT: {', '.join(parts)}."
 
 
-def bridge_rows(bridge: Bridge, most_steps: int | None = None) -> list[list[str]]:
-    """A bridge as amounts, places and labels. The amounts add up exactly as they are shown."""
+def bridge_rows(bridge: Bridge, most_steps: int | None = None) -> list[BridgeRow]:
+    """The amounts add up exactly as they are shown."""
     causes = [step for step in bridge.steps if not _is_rounding(step)]
     steps = causes if len(causes) - 1 == most_steps else causes[:most_steps]
     if rest := causes[len(steps) :]:
@@ -76,11 +89,31 @@ def bridge_rows(bridge: Bridge, most_steps: int | None = None) -> list[list[str]
             break
     remainder = "Interaction" if left == interaction else "Interaction and rounding" if interaction else ROUNDING
     return [
-        [f"{old:,f}", "", "Old"],
-        *([f"{effect:+,f}", _place(step), step.label] for effect, step in zip(effects, steps, strict=True)),
-        *([[f"{left:+,f}", "", remainder]] if left else []),
-        [f"{new:,f}", "", "New"],
+        BridgeRow(f"{old:,f}", "", "Old"),
+        *(
+            BridgeRow(f"{effect:+,f}", _place(step), step.label, _movement(step))
+            for effect, step in zip(effects, steps, strict=True)
+        ),
+        *([BridgeRow(f"{left:+,f}", "", remainder)] if left else []),
+        BridgeRow(f"{new:,f}", "", "New"),
     ]
+
+
+def _movement(step: BridgeStep) -> str:
+    if step.old is None and step.new is None:
+        return ""
+    old, new = step.old or 0.0, step.new or 0.0
+    # Cents say nothing beside thousands.
+    if max(abs(old), abs(new)) >= 1000 and abs(new - old) >= 10:
+        old, new = float(round(old)), float(round(new))
+    was, now = shown_apart(old, new, _LINE_DIGITS)
+    return f"{'none' if step.old is None else was} to {'none' if step.new is None else now}"
+
+
+def bridge_title(bridge: Bridge) -> str:
+    """The figure and its units, or nothing if it has no label."""
+    says_its_units = bridge.label.lower().endswith(f", {bridge.units.lower()}")
+    return capitalised(", ".join(filter(None, (bridge.label, "" if says_its_units else bridge.units))))
 
 
 def _is_rounding(step: BridgeStep) -> bool:
@@ -103,13 +136,16 @@ def _places_used(amounts: Sequence[float], most: int) -> int:
 
 
 def _bridge_text(bridge: Bridge, everything: bool) -> str:
-    says_its_units = bridge.label.lower().endswith(f", {bridge.units.lower()}")
-    name = ", ".join(filter(None, (bridge.label, "" if says_its_units else bridge.units)))
-    title = printable(f"{capitalised(name)} ({bridge.key or _place(bridge)})" if name else _place(bridge))
+    name = bridge_title(bridge)
+    title = printable(f"{name} ({bridge.key or _place(bridge)})" if name else _place(bridge))
     if bridge.old == bridge.new and not bridge.steps:
         return f"{title} is unchanged at {readable(bridge.new, _RESULT_DIGITS)}."
     rows = bridge_rows(bridge, None if everything else _MOST_STEPS)
-    lines = [[amount, _label(label, everything), place] for amount, place, label in rows]
+    has_movement = any(row.movement for row in rows)
+    lines = [
+        [row.amount, _label(row.label, everything), *([row.movement] if has_movement else []), row.place]
+        for row in rows
+    ]
     return f"{title}\n{table(lines, right=[0], indent='  ')}"
 
 
@@ -157,9 +193,16 @@ def _formula_lines(group: list[Change], everything: bool) -> list[str]:
 def old_and_new(change: Change, longest: int | None = None) -> tuple[str, str]:
     """Formulas as they are, and values with enough digits to tell them apart."""
     old, new = shown_apart(change.old, change.new, _RESULT_DIGITS if change.kind == "result" else ALL_DIGITS)
+    if change.is_date and all(each is None or _is_day(each) for each in (change.old, change.new)):
+        old, new = (shown(each, number_format=_DATE) for each in (change.old, change.new))
     if change.kind == "formula":
         old, new = _as_formula(change.old) or old, _as_formula(change.new) or new
     return shortened_apart(_EMPTY if change.old is None else old, _EMPTY if change.new is None else new, longest)
+
+
+def _is_day(value: Scalar) -> bool:
+    """A time of day, or a number that is no date, is shown as it is."""
+    return isinstance(value, float) and value.is_integer() and "#" not in shown(value, number_format=_DATE)
 
 
 def _as_formula(written: Scalar) -> str:

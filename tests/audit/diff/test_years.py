@@ -1,12 +1,28 @@
 """Bridges between two years' filings. Expected steps are worked out here from the inputs."""
 
 import math
+import re
 from decimal import Decimal
+from pathlib import Path
 
 import openpyxl
 import pytest
 
-from workbook_engine import Headline, Input, Line, Model, Month, Schedule, Template, Total, build, diff, roll, values
+from workbook_engine import (
+    Earlier,
+    Headline,
+    Input,
+    Line,
+    Model,
+    Month,
+    Schedule,
+    Template,
+    Total,
+    build,
+    diff,
+    roll,
+    values,
+)
 from workbook_engine.audit.diff.run import diff_subjects
 from workbook_engine.report.diff import bridge_rows, diff_text
 from workbook_engine.subject.opening import open_subject
@@ -72,8 +88,9 @@ def test_the_prior_balance_is_bridged_across_the_pages_of_two_periods(tcam_years
 
 def test_a_rounded_figure_is_shown_with_one_line_for_rounding(tcam_years):
     rows = bridge_rows(diff(*tcam_years).bridges[0])
-    *parts, new = (Decimal(amount) for amount, _, _ in rows)
-    labels = [label for _, _, label in rows]
+    *parts, new = (Decimal(row.amount) for row in rows)
+    labels = [row.label for row in rows]
+    assert "7,838,147 to 8,400,000" in [row.movement for row in rows]
     assert (rows[0][0], sum(parts)) == ("1.7140", new)
     assert "Interaction" not in labels
     assert "Rounding" not in labels[:-2]
@@ -82,6 +99,7 @@ def test_a_rounded_figure_is_shown_with_one_line_for_rounding(tcam_years):
 def test_a_new_period_is_routine_and_an_analysts_edits_are_not(tcam_years, tmp_path):
     book, cells = openpyxl.load_workbook(tcam_years[1]), values(tcam_years[1])
     book.create_sheet("Workings")["A1"] = 5
+    book[cells["forecast.lns.2014-07"].sheet][cells["forecast.lns.2014-07"].cell] = None
     total = book[cells["summary.total_costs"].sheet][cells["summary.total_costs"].cell]
     total.value += "+500"
     book.save(tmp_path / "edited.xlsx")
@@ -91,10 +109,35 @@ def test_a_new_period_is_routine_and_an_analysts_edits_are_not(tcam_years, tmp_p
         "Sheet Workings added (1 cell)",
     ]
     formulas = {each.key for each in result.changes if each.kind == "formula" and not each.routine}
-    assert formulas == {"summary.total_costs", "recon_2013h1.balance.opening"}
+    assert formulas == {"summary.total_costs"}
+    assert re.search(r"May 31, 2013 +-> +May 31, 2014", diff_text(result, everything=True))
     assert effects(result.bridges[1])["Number typed in the formula of Total Costs"] == pytest.approx(500)
+    assert "has 1 input still to be filled in" in result.notices[0]
     assert "2013h2 added" not in diff_text(result)
     assert "2013h2 added" in diff_text(result, everything=True)
+
+
+@pytest.mark.parametrize("key", ["summary.rns", "summary.total_costs"])
+def test_a_figure_that_is_typed_over_is_a_step_beside_its_lines(tcam_years, tmp_path, key):
+    book, figure = openpyxl.load_workbook(tcam_years[1]), values(tcam_years[1], key)[key]
+    book[figure.sheet][figure.cell] = figure.value + 750
+    book.save(tmp_path / "edited.xlsx")
+    steps = effects(diff(tcam_years[0], tmp_path / "edited.xlsx").bridges[1])
+    assert steps[f"Override of {figure.label}"] == pytest.approx(750)
+    assert steps["Regional Network Service (RNS)"] == pytest.approx(12_000 - 116_392)
+    assert steps["Reliability"] == pytest.approx(12_000 - 6_427)
+
+
+def test_last_year_s_filing_may_be_of_the_first_version(tcam_years):
+    result = diff(Path(__file__).parents[3] / "fixtures" / "format-1" / "tcam.xlsx", tcam_years[1])
+    (rns,) = (step for step in result.bridges[1].steps if step.key == "summary.rns")
+    assert (rns.old, rns.new, rns.effect) == pytest.approx((116_392, 12_000, -104_392))
+    assert len(effects(result.bridges[1])) == 9
+    assert not [each for each in result.changes if each.sheet in ("Cover", "Proofs") and _is_news(each)]
+
+
+def _is_news(change):
+    return change.kind in ("formula", "structure") and not change.routine
 
 
 def test_decoupling_moves_by_revenue_true_up_deferral_and_cap(tmp_path):
@@ -108,7 +151,9 @@ def test_decoupling_moves_by_revenue_true_up_deferral_and_cap(tmp_path):
         {"adjustment.actual": actual[0] - actual[1], "adjustment.true_up": true_up[1], "adjustment.limit": -deferred}
     )
     assert list(by_key(factor)) == ["adjustment.allowed", "forecast_kwh.r1_r2", "Rounding"]
-    assert by_key(diff(years[1], years[2]).bridges[0]) == pytest.approx(
+    allowed, true_up_bridge = diff(years[1], years[2], figures=["adjustment.allowed", "adjustment.true_up"]).bridges
+    assert effects(true_up_bridge)["Final: Rate G-0"] == pytest.approx(8_585_000 - 8_532_000)
+    assert by_key(allowed) == pytest.approx(
         {
             "adjustment.actual": actual[1] - actual[2],
             "adjustment.true_up": true_up[2] - true_up[1],
@@ -190,6 +235,33 @@ def test_a_short_summary_is_opened_into_lines_that_came_went_and_cancel(tmp_path
     new = {"gas": 45, "wind": 5, "sum": "=gas + wind", "sales": 10}
     expected = {"Gas": 1.5, "Coal (dropped)": -2, "Wind (new)": 0.5}
     assert fuel_bridge(tmp_path, (summary, old), (summary, new)) == pytest.approx(expected)
+
+
+def test_the_price_times_sales_of_a_class_that_came_or_went_is_its_own_step(tmp_path):
+    def year(other, price, amounts):
+        formula = f"=costs.price.total * costs.homes.total + costs.price.total * costs.{other}.total"
+        return [formula], {"price": price, "homes": 100, other: amounts}
+
+    steps = fuel_bridge(tmp_path, year("mills", 1, 30), year("shops", 2, 5))
+    assert steps == pytest.approx({"Price": 2 * 200, "Mills (dropped)": -2 * 60, "Shops (new)": 4 * 10})
+
+
+def test_keys_that_a_later_version_renamed_are_matched(tmp_path):
+    def declare(cost, label, result):
+        lines = [Input(cost, label), Input("fee", "Fee"), Line(result, label + " and fee", f"={cost} + fee")]
+        return Model([Schedule("fund", "Fund", lines)], [Headline(f"fund.{result}", label)])
+
+    first = Template("fund", lambda inputs: declare("gas", "Gas", "sum"))
+    renamed = {"fund.gas": "fund.fuel", "fund.sum": "fund.all", "cover.fund_sum": "cover.fund_all"}
+    earlier = {1: Earlier(lambda inputs: declare("fuel", "Gas", "all"), renamed=renamed)}
+    second = Template("fund", lambda inputs: declare("fuel", "Fuel", "all"), version=2, earlier=earlier)
+    old = build(first, tmp_path / "old.xlsx", set={"fund.gas": 30, "fund.fee": 1}).output
+    new = build(second, tmp_path / "new.xlsx", set={"fund.fuel": 35, "fund.fee": 1}).output
+    result = diff(old, new, template=second)
+    assert by_key(result.bridges[0]) == {"fund.fuel": 5}
+    news = [(each.kind, each.key) for each in result.changes if each.kind != "result" and not each.routine]
+    assert news == [("structure", None), ("input", "fund.fuel")]
+    assert by_key(diff(new, old, template=second).bridges[0]) == {"fund.gas": -5}
 
 
 def test_a_later_version_may_add_a_subtotal_and_round(tmp_path):

@@ -11,6 +11,7 @@ from workbook_engine.audit.diff.recalculated import Results
 from workbook_engine.compare.alignment import Alignment
 from workbook_engine.compare.cells import CellPair, Cells
 from workbook_engine.grid.address import Address
+from workbook_engine.grid.number_format import is_calendar_format
 from workbook_engine.grid.values import Scalar
 from workbook_engine.layout.placing.plan import NUMBER_COLUMN
 
@@ -35,7 +36,9 @@ def cell_changes(alignment: Alignment, cells: Cells, results: Results) -> Iterat
 def _change(alignment: Alignment, kind: Kind, at: Address, to: Address, old: Scalar, new: Scalar) -> Change:
     before, after = alignment.old.subject, alignment.new.subject
     key, label = after.key_at(to) or before.key_at(at), after.label(to) or before.label(at)
-    return Change(kind, key, to.sheet, to.cell, old, new, label, None if at == to else str(at))
+    # A number in the other date system would show as another day.
+    is_date = is_calendar_format(after.number_format(to)) and not (before.book.date_1904 or after.book.date_1904)
+    return Change(kind, key, to.sheet, to.cell, old, new, label, None if at == to else str(at), is_date=is_date)
 
 
 def _is_wording(alignment: Alignment, at: Address, to: Address) -> bool:

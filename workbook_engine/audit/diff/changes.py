@@ -19,7 +19,8 @@ class Change:
 
     `old` and `new` are values, or formulas with their `=`; None is an empty cell or a part that is absent. `label` is
     the cell's, or for a change of structure a sentence. `old_cell` is where the cell was, as `Sheet!A1`, if it moved.
-    A `routine` change merely follows from building the same template for other periods.
+    A `routine` change merely follows from building the same template for other periods, or in another version.
+    `is_date` says that the values are Excel's numbers for dates.
     """
 
     kind: Kind
@@ -31,11 +32,15 @@ class Change:
     label: str = ""
     old_cell: str | None = None
     routine: bool = False
+    is_date: bool = False
 
 
 @dataclass(frozen=True)
 class BridgeStep:
-    """What one edit alone does to a figure, or between two years one line's share. `cells` counts its cells."""
+    """What one edit alone does to a figure, or between two years one line's share. `cells` counts its cells.
+
+    Between two years, `old` and `new` are the line's own figures, where it is one cell. None is a year that lacks it.
+    """
 
     label: str
     effect: float
@@ -43,6 +48,8 @@ class BridgeStep:
     sheet: str | None = None
     cell: str | None = None
     cells: int = 1
+    old: float | None = None
+    new: float | None = None
 
 
 @dataclass(frozen=True)

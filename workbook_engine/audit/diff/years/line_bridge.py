@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from workbook_engine.audit.diff.changes import ROUNDING, BridgeStep
 from workbook_engine.audit.diff.figures import Bridged
-from workbook_engine.audit.diff.years.lines import line_label
-from workbook_engine.audit.diff.years.matching import LinePair, Year, pair_lines, pair_operations
+from workbook_engine.audit.diff.years.lines import line_label, setting_of
+from workbook_engine.audit.diff.years.matching import LinePair, OperationPairs, Year, pair_lines, pair_operations
 from workbook_engine.audit.diff.years.sharing import fair_slopes
-from workbook_engine.audit.diff.years.terms import LIMIT, TYPED, Amount, Operation, Terms
+from workbook_engine.audit.diff.years.terms import LIMIT, OVERRIDE, TYPED, Amount, Operation, Terms
 from workbook_engine.grid.address import Address
 from workbook_engine.grid.sameness import ARITHMETIC_ERROR, METHOD_ERROR
 from workbook_engine.layout.language.model import Line
@@ -25,6 +25,7 @@ _REWRITTEN = "Rewritten"
 _BEFORE_A_LABEL = {
     LIMIT: "Effect of the limit on",
     TYPED: "Number typed in the formula of",
+    OVERRIDE: "Override of",
     _REWRITTEN: "Change in the formula of",
 }
 
@@ -48,7 +49,7 @@ def line_steps(old: Year, new: Year, figure: Bridged, earlier: Sequence[Bridged]
         unopened = [part for part in lines if part.name in walk.named - walk.wanted]
         if len(lines) >= _FEWEST_LINES or not unopened:
             noise = ARITHMETIC_ERROR * max(abs(old.total(whole.old)), abs(new.total(whole.new)))
-            return [replace(walk.step(part), effect=each) for part, each in effects.items() if abs(each) > noise]
+            return walk.steps({part: each for part, each in effects.items() if abs(each) > noise}, figure)
         walk.wanted.add(max(unopened, key=lambda part: abs(effects[part])).name)
     return None
 
@@ -69,15 +70,29 @@ class _Walk:
         self._known.clear()
         return self._opened(figure, is_addend=False)
 
-    def step(self, part: _Part) -> BridgeStep:
-        """A part's label and place. A line may have been reached once for each of its months."""
-        if not part.is_line:
-            return self._amounts[part]
+    def steps(self, effects: _Effects, figure: Bridged) -> list[BridgeStep]:
+        steps = {part: self._step(part, figure) if part.is_line else self._amounts[part] for part in effects}
+        uses = Counter(step.label for step in steps.values())
+        for part, step in steps.items():
+            if part.is_line and uses[step.label] > 1:
+                year, cells = self._latest(part)
+                steps[part] = replace(step, label=f"{setting_of(year.subject, cells[0])}: {step.label}")
+        return [replace(step, effect=effects[part]) for part, step in steps.items()]
+
+    def _latest(self, part: _Part) -> tuple[Year, list[Address]]:
         olds, news = self._lines[part]
-        year, cells = (self._new, sorted(news)) if news else (self._old, sorted(olds))
-        label = line_label(year.subject, cells) + (" (new)" if not olds else "" if news else " (dropped)")
-        key = year.subject.key_at(cells[0]) if len(cells) == 1 else None
-        return BridgeStep(label, 0, key, cells[0].sheet, cells[0].cell, len(cells))
+        return (self._new, sorted(news)) if news else (self._old, sorted(olds))
+
+    def _step(self, part: _Part, figure: Bridged) -> BridgeStep:
+        """A line's label and place. It may have been reached once for each of its months."""
+        olds, news = self._lines[part]
+        year, cells = self._latest(part)
+        label = line_label(year.subject, cells, beside=figure.new if news else figure.old)
+        label += " (new)" if not olds else "" if news else " (dropped)"
+        if max(len(olds), len(news)) > 1:
+            return BridgeStep(label, 0, None, cells[0].sheet, cells[0].cell, len(cells))
+        old, new = self._old.as_calculated(olds), self._new.as_calculated(news)
+        return BridgeStep(label, 0, year.subject.key_at(cells[0]), cells[0].sheet, cells[0].cell, 1, old, new)
 
     def _line(self, pair: LinePair, *, is_addend: bool, is_divisor: bool) -> _Effects:
         if pair.old and pair.new and not is_divisor:
@@ -86,11 +101,20 @@ class _Walk:
                 self._known[key] = self._opened(pair, is_addend)
             if (effects := self._known[key]) is not None:
                 return effects
+        part = self._part(pair)
+        effects = defaultdict(float, {part: self._new.total(pair.new) - self._old.total(pair.old)})
+        for year, cells, sign in ((self._new, pair.new, 1), (self._old, pair.old, -1)):
+            for amount, value in year.overrides(cells).items():
+                effects[self._amount(year, amount)] += sign * value
+                effects[part] -= sign * value
+        return effects
+
+    def _part(self, pair: LinePair) -> _Part:
         part = _Part(self._new.line(pair.new) if pair.new else self._old.line(pair.old))
         olds, news = self._lines[part]
         olds.update(pair.old)
         news.update(pair.new)
-        return {part: self._new.total(pair.new) - self._old.total(pair.old)}
+        return part
 
     def _opened(self, pair: LinePair, is_addend: bool) -> _Effects | None:
         """The effects of the lines that make up a line, or None if it is to be one step."""
@@ -125,23 +149,39 @@ class _Walk:
         after = self._new.without_new_subtotals(after, set(self._old.lines(before)))
         pairs = pair_lines(self._old, before, self._new, after)
         operations = pair_operations(self._old, before, self._new, after)
-        share_nothing = not operations and not any(pair.old and pair.new for pair in pairs)
+        share_nothing = not operations.both and not any(pair.old and pair.new for pair in pairs)
         if share_nothing and (pairs or before.operations or after.operations):
             return None
         effects: _Effects = defaultdict(float)
         for pair in pairs:
             _add(effects, self._line(pair.evenly_weighted(), is_addend=len(pairs) > 1, is_divisor=is_divisor), 1.0)
-        for old, new in operations:
+        _add(effects, self._lone(before, after, operations), 1.0)
+        for old, new in operations.both:
             if (shares := self._operation(old, new, is_divisor)) is None:
                 return None
             _add(effects, shares, 1.0)
         for year, terms, sign in ((self._new, after, 1), (self._old, before, -1)):
             for amount, value in terms.amounts.items():
                 effects[self._amount(year, amount)] += sign * value
-        # What is left comes from a typed multiplier that changed, or a product that only one year has.
+        # What is left comes from a typed multiplier that changed, or a new product of the same lines.
         left = after.value - before.value - math.fsum(effects.values())
         if abs(left) > METHOD_ERROR * max(map(abs, (before.value, after.value, *effects.values()))):
             effects[self._amount(self._new, Amount(_REWRITTEN, next(reversed(self._path.values()))))] += left
+        return effects
+
+    def _lone(self, before: Terms, after: Terms, operations: OperationPairs) -> _Effects:
+        """A product that only one year has, such as a new class's price times sales, goes by its line's name."""
+        effects: _Effects = defaultdict(float)
+        sides = (
+            (self._new, operations.added, self._old.lines_beneath(before), 1),
+            (self._old, operations.dropped, self._new.lines_beneath(after), -1),
+        )
+        for year, lone, known, sign in sides:
+            for operation in lone:
+                lines = (each for operand in operation.operands for each in year.lines(operand).items())
+                if cells := next((cells for line, cells in lines if line not in known), None):
+                    part = self._part(LinePair({}, cells) if sign > 0 else LinePair(cells, {}))
+                    effects[part] += sign * operation.value
         return effects
 
     def _operation(self, old: Operation, new: Operation, is_divisor: bool) -> _Effects | None:
@@ -173,7 +213,7 @@ class _Walk:
 
 def _is_copy(terms: Terms) -> bool:
     """Whether a formula only repeats one cell, perhaps in other units."""
-    return len(terms.cells) == 1 and not terms.operations and not terms.amounts
+    return len(terms.cells) == 1 and not terms.operations and all(each.kind == OVERRIDE for each in terms.amounts)
 
 
 def _add(effects: _Effects, more: _Effects, weight: float) -> None:

@@ -25,7 +25,7 @@ def line_of(subject: Subject, address: Address) -> str:
         return str(address)
     if is_of_a_period(cell) or isinstance(cell.column, Total):
         return f"{cell.page.schedule.key}.{cell.line.key}[:]"
-    return cell.key
+    return subject.require_built().history.key_now(cell.key)
 
 
 def timeless_label(subject: Subject, address: Address) -> str:
@@ -38,11 +38,21 @@ def timeless_label(subject: Subject, address: Address) -> str:
     return cell.label if is_of_a_period(cell) or isinstance(cell.column, Total) else cell.full_label
 
 
-def line_label(subject: Subject, cells: list[Address]) -> str:
-    """What to call some cells of one line, away from their page."""
+def line_label(subject: Subject, cells: list[Address], beside: Address | None = None) -> str:
+    """What to call some cells of one line, away from their page. The column of the figure `beside` goes unsaid."""
     cell = subject.declared(cells[0])
     if cell is None:
         return subject.label(cells[0]) or str(cells[0])
     label = _PAGE_WORDS.sub("", cell.label)
+    figure = subject.declared(beside) if beside else None
+    is_understood = bool(figure and figure.column and cell.column and figure.column.key == cell.column.key)
     is_whole_line = len(cells) > 1 or isinstance(cell.column, Total)
-    return label if is_whole_line else label + cell.full_label.removeprefix(cell.label)
+    return label if is_whole_line or is_understood else label + cell.full_label.removeprefix(cell.label)
+
+
+def setting_of(subject: Subject, address: Address) -> str:
+    """The title of a cell's table, or else of its page, which tells apart lines of one name."""
+    cell = subject.declared(address)
+    if cell is None:
+        return address.sheet
+    return (cell.block.table.title if cell.block else "") or cell.page.schedule.title

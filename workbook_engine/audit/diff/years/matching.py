@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from bisect import insort
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from workbook_engine.audit.diff.years.lines import line_label, line_of, timeless_label
-from workbook_engine.audit.diff.years.terms import Operation, TermReader, Terms
+from workbook_engine.audit.diff.years.overrides import Overrides
+from workbook_engine.audit.diff.years.terms import OVERRIDE, Amount, Operation, TermReader, Terms
 from workbook_engine.calc.results import Calculation
 from workbook_engine.grid.address import Address
 from workbook_engine.subject.subject import Subject
@@ -36,7 +37,7 @@ class Year:
     """One of the two workbooks."""
 
     def __init__(self, subject: Subject, calculation: Calculation) -> None:
-        self.subject, self._reader = subject, TermReader(calculation)
+        self.subject, self._reader = subject, TermReader(calculation, Overrides(subject).replaced_formula)
 
     def line(self, cells: Weighted) -> str:
         return line_of(self.subject, next(iter(cells)))
@@ -46,6 +47,25 @@ class Year:
 
     def total(self, cells: Weighted) -> float:
         return sum(weight * self._reader.number(cell) for cell, weight in cells.items())
+
+    def overrides(self, cells: Weighted) -> dict[Amount, float]:
+        """What typing over any of these cells added to their sum."""
+        found = {}
+        for cell, weight in cells.items():
+            terms, amount = self._reader.of(cell), Amount(OVERRIDE, cell)
+            if terms and amount in terms.amounts:
+                found[amount] = weight * terms.amounts[amount]
+        return found
+
+    def as_calculated(self, cells: Collection[Address]) -> float | None:
+        """The sum of some cells, but for any overrides, which are steps of their own. None if there are no cells."""
+        whole = dict.fromkeys(cells, 1.0)
+        return self.total(whole) - sum(self.overrides(whole).values()) if cells else None
+
+    def lines_beneath(self, terms: Terms) -> set[str]:
+        """The lines that some terms add up, and those in their products."""
+        operands = (operand for operation in terms.operations for operand in operation.operands)
+        return set(self.lines(terms)).union(*map(self.lines_beneath, operands))
 
     def lines(self, terms: Terms) -> dict[str, Weighted]:
         lines: dict[str, dict[Address, float]] = defaultdict(dict)
@@ -101,16 +121,35 @@ def pair_lines(old: Year, before: Terms, new: Year, after: Terms) -> list[LinePa
     return pairs + [LinePair(cells, {}) for cells in olds.values()]
 
 
-def pair_operations(old: Year, before: Terms, new: Year, after: Terms) -> list[tuple[Operation, Operation]]:
-    """Operations pair in order. If there are more or fewer than there were, only those on the same lines do."""
-    if len(before.operations) == len(after.operations):
-        return list(zip(before.operations, after.operations, strict=True))
+class OperationPairs(NamedTuple):
+    both: list[tuple[Operation, Operation]]
+    dropped: list[Operation]
+    added: list[Operation]
+
+
+def pair_operations(old: Year, before: Terms, new: Year, after: Terms) -> OperationPairs:
+    """Operations on the same lines pair. The rest pair in order, unless they are for lines that came or went."""
     olds, news = _by_lines(old, before), _by_lines(new, after)
-    return [pair for lines, some in news.items() for pair in zip(olds[lines], some, strict=False)]
+    both = [pair for lines, some in news.items() for pair in zip(olds.get(lines, ()), some, strict=False)]
+    dropped = [each for lines, some in olds.items() for each in some[len(news.get(lines, ())) :]]
+    added = [each for lines, some in news.items() for each in some[len(olds.get(lines, ())) :]]
+    if len(dropped) == len(added):
+        rest = list(zip(dropped, added, strict=True))
+        if not both or all(_are_alike(old, was, new, now) for was, now in rest):
+            return OperationPairs([*both, *rest], [], [])
+    return OperationPairs(both, dropped, added)
+
+
+def _are_alike(old: Year, before: Operation, new: Year, after: Operation) -> bool:
+    """Whether each operand still has one of its lines, or has none in either year."""
+    return len(before.operands) == len(after.operands) and all(
+        not (was.cells or now.cells) or any(pair.old and pair.new for pair in pair_lines(old, was, new, now))
+        for was, now in zip(before.operands, after.operands, strict=True)
+    )
 
 
 def _by_lines(year: Year, terms: Terms) -> dict[tuple[str, ...], list[Operation]]:
     operations = defaultdict(list)
     for operation in terms.operations:
         operations[tuple(line for each in operation.operands for line in year.lines(each))].append(operation)
-    return operations
+    return dict(operations)

@@ -29,6 +29,14 @@ def has_other_periods(alignment: Alignment) -> bool:
     return alignment.is_rebuilt and periods(alignment.old.subject).keys() != periods(alignment.new.subject).keys()
 
 
+def has_other_version(alignment: Alignment) -> bool:
+    """Whether two builds of one template were laid out by different versions of it, or of the engine."""
+    if not alignment.is_rebuilt:
+        return False
+    old, new = (side.subject.require_built().record for side in (alignment.old, alignment.new))
+    return old.template == new.template and (old.template_version, old.format) != (new.template_version, new.format)
+
+
 def is_another_filing(alignment: Alignment, cells: Cells, results: Results, figures: Sequence[Bridged]) -> bool:
     """Whether two builds cover other periods, reach the figures by other lines, or differ in most of their inputs."""
     if not alignment.is_rebuilt or not figures:

@@ -20,14 +20,14 @@ from workbook_engine.grid.address import Address
 from workbook_engine.grid.sameness import METHOD_ERROR
 from workbook_engine.subject.precedents import FilledCells
 
-TYPED, LIMIT = "Typed", "Limit"
+TYPED, LIMIT, OVERRIDE = "Typed", "Limit", "Override"
 _ENOUGH_CELLS = 200
 _ROUNDERS = {"ROUND", "ROUNDUP", "ROUNDDOWN", "TRUNC", "INT", "MROUND", "CEILING", "FLOOR"}
 _Reference = CellRef | RangeRef | Name
 
 
 class Amount(NamedTuple):
-    """A term that no cell holds. `kind` is ROUNDING, TYPED or LIMIT. `cell` is the limit's, or else the formula's."""
+    """A term that no cell holds, such as ROUNDING or an OVERRIDE. `cell` is the limit's, or else the formula's."""
 
     kind: str
     cell: Address
@@ -42,6 +42,10 @@ class Operation(NamedTuple):
     operands: list[Terms]
     apply: Callable[[Sequence[float]], float]
     divisors: frozenset[int] = frozenset()
+
+    @property
+    def value(self) -> float:
+        return self.weight * self.apply([each.value for each in self.operands])
 
 
 @dataclass
@@ -67,10 +71,10 @@ class _Unreadable(Exception):
 
 
 class TermReader:
-    """Reads the formulas of one workbook."""
+    """Reads the formulas of one workbook. `replaced` gives the formula that an override took the place of."""
 
-    def __init__(self, calculation: Calculation) -> None:
-        self._calculation = calculation
+    def __init__(self, calculation: Calculation, replaced: Callable[[Address], Node | None]) -> None:
+        self._calculation, self._replaced = calculation, replaced
         self._filled = FilledCells(calculation)
         self.of = cache(self._of)
 
@@ -80,13 +84,17 @@ class TermReader:
 
     def _of(self, cell: Address) -> Terms | None:
         """The terms of a cell's formula. None if it has none, or if they do not add up to its value."""
-        formula = self._calculation.book.formula(cell)
-        if formula is None or formula.tree is None or cell in self._calculation.unverified:
+        formula, replaced = self._calculation.book.formula(cell), self._replaced(cell)
+        tree = replaced or (formula.tree if formula else None)
+        if tree is None or cell in self._calculation.unverified:
             return None
         try:
-            terms = self._read(formula.tree, cell)
+            terms = self._read(tree, cell)
         except (_Unreadable, RecursionError):
             return None
+        if replaced:
+            terms.amounts[Amount(OVERRIDE, cell)] = self.number(cell) - terms.value
+            terms.value = self.number(cell)
         largest = max((abs(self.number(each) * weight) for each, weight in terms.cells.items()), default=0.0)
         adds_up = math.isclose(terms.value, self.number(cell), rel_tol=METHOD_ERROR, abs_tol=largest * METHOD_ERROR)
         return terms if adds_up else None

@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, ClassVar, NamedTuple, TypeVar, dataclass_transform
 
 from workbook_engine.formula.a1 import MAX_COLUMN, MAX_ROW
 
@@ -37,38 +38,80 @@ class Scope(NamedTuple):
     book: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Number:
+class _Node:
+    """Nodes are equal if their types and their fields are."""
+
+    __slots__ = ()
+    __match_args__: ClassVar[tuple[str, ...]]
+    _identity: ClassVar[Callable[[Any], object]]
+
+    def __eq__(self, other: object) -> bool:
+        identity = type(self)._identity
+        return type(other) is type(self) and identity(self) == identity(other)
+
+    def __hash__(self) -> int:
+        return hash(type(self)._identity(self))
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in self.__match_args__)
+        return f"{type(self).__name__}({fields})"
+
+
+_Kind = TypeVar("_Kind", bound=_Node)
+
+
+@dataclass_transform(frozen_default=True)
+def _node(kind: type[_Kind]) -> type[_Kind]:
+    """Only the type checker holds a node frozen. A class that does so itself is far slower to define and to call."""
+    kind = dataclass(slots=True, eq=False, repr=False)(kind)
+    kind._identity = attrgetter("__class__", *kind.__match_args__)
+    return kind
+
+
+@_node
+class Number(_Node):
+    """A number without its sign, except in an array constant."""
+
     value: float
 
 
-@dataclass(frozen=True, slots=True)
-class Text:
+@_node
+class Text(_Node):
+    """Text, without its quotation marks."""
+
     value: str
 
 
-@dataclass(frozen=True, slots=True)
-class Boolean:
+@_node
+class Boolean(_Node):
+    """TRUE or FALSE."""
+
     value: bool
 
 
-@dataclass(frozen=True, slots=True)
-class ErrorLiteral:
+@_node
+class ErrorLiteral(_Node):
+    """An error value, such as `#N/A`."""
+
     code: str
 
 
-@dataclass(frozen=True, slots=True)
-class Missing:
+@_node
+class Missing(_Node):
     """An argument left empty, as in `IF(A1,,2)`."""
 
 
-@dataclass(frozen=True, slots=True)
-class ArrayLiteral:
+@_node
+class ArrayLiteral(_Node):
+    """An array constant, such as `{1,2;3,4}`."""
+
     rows: tuple[tuple[Number | Text | Boolean | ErrorLiteral, ...], ...]
 
 
-@dataclass(frozen=True, slots=True)
-class CellRef:
+@_node
+class CellRef(_Node):
+    """One cell."""
+
     row: Coord
     column: Coord
     scope: Scope | None = None
@@ -79,8 +122,8 @@ class CellRef:
         return top, left, top, left
 
 
-@dataclass(frozen=True, slots=True)
-class RangeRef:
+@_node
+class RangeRef(_Node):
     """A rectangle. Whole columns have no `rows`; whole rows have no `columns`."""
 
     rows: tuple[Coord, Coord] | None
@@ -94,16 +137,16 @@ class RangeRef:
         return top, left, bottom, right
 
 
-@dataclass(frozen=True, slots=True)
-class Name:
+@_node
+class Name(_Node):
     """A defined name, or a variable of LET or LAMBDA."""
 
     name: str
     scope: Scope | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class TableRef:
+@_node
+class TableRef(_Node):
     """A structured reference. `parts` are like `#This Row`; `columns` holds none, one, or a first and a last."""
 
     table: str | None
@@ -112,16 +155,16 @@ class TableRef:
     scope: Scope | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Unary:
+@_node
+class Unary(_Node):
     """Prefix `-`, `+` or `@`; postfix `%` or `#`."""
 
     operator: str
     operand: Node
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Binary:
+@_node
+class Binary(_Node):
     """Arithmetic, `&`, a comparison, or a reference operator: `:`, space or comma."""
 
     operator: str
@@ -146,16 +189,16 @@ class Binary:
         return [*chain, node]
 
 
-@dataclass(frozen=True, slots=True)
-class Call:
+@_node
+class Call(_Node):
     """A function or a named LAMBDA. `name` is in capitals, without a prefix such as `_xlfn.`."""
 
     name: str
     arguments: tuple[Node, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Apply:
+@_node
+class Apply(_Node):
     """A call of an expression, as in `LAMBDA(x,x+1)(2)`."""
 
     function: Node

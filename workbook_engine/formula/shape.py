@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from workbook_engine.errors import FormulaError
 from workbook_engine.formula.nodes import Node
 from workbook_engine.formula.parser import parse
 from workbook_engine.formula.printer import to_text
 
 
-@dataclass(slots=True, eq=False)
 class Formula:
     """One shape. Cells that hold the same object share its tree and its compiled function, so never change one.
 
     Text that cannot be parsed has no `tree`, and `problem` says why. `source` is the text as first met.
     """
 
-    tree: Node | None
-    source: str = ""
-    problem: str = ""
+    __slots__ = ("problem", "source", "tree")
+
+    def __init__(self, tree: Node | None, source: str = "", problem: str = "") -> None:
+        self.tree, self.source, self.problem = tree, source, problem
+
+    def __repr__(self) -> str:
+        return f"Formula({self.tree!r}, {self.source!r}, {self.problem!r})"
 
     @staticmethod
     def parse(text: str, row: int, column: int) -> Formula:

@@ -11,16 +11,16 @@ from workbook_engine.formula.shape import Formula
 from workbook_engine.formula.tokens import COLUMN_LETTERS, ROW_DIGITS, WORD_CHARACTER, Token
 
 # Not so long that it could overflow, and not a row, as in 1:3.
-_NUMBER = r"(?<!:)(?:[0-9]{1,40}+(?:\.[0-9]{0,40}+)?+|\.[0-9]{1,40}+)(?:E[-+]?[0-9]{1,2})?+(?!:)"
+_NUMBER = r"(?<!:)(?:[0-9]{1,40}+(?:\.[0-9]{0,40}+)?+|\.[0-9]{1,40}+)(?:[Ee][-+]?[0-9]{1,2})?+(?!:)"
 # This only proposes where the cells and numbers are. `is_borne_out` holds it to the tokens, once for each skeleton.
 _CUT = re.compile(
-    rf"""(?=[$A-Z0-9."'\[])(?:
+    rf"""(?=[$A-Za-z0-9."'\[])(?:
       ("[^"]*+"|'[^']*+'|\[[^\]]*+\])
     | (?<!{WORD_CHARACTER})(?<!\$)
       (?:(\$?)({COLUMN_LETTERS})(\$?)({ROW_DIGITS})|({_NUMBER}))
       (?![(!\[]|{WORD_CHARACTER})
     )""",
-    re.VERBOSE | re.IGNORECASE,
+    re.VERBOSE,
 )
 
 Skeleton = tuple[str | None, ...]

@@ -8,7 +8,8 @@ from workbook_engine.errors import FormulaError
 # Excel allows 8,192 characters, before the prefixes that it adds in a file.
 MAX_LENGTH = 16_384
 
-COLUMN_LETTERS = r"(?a:[A-W][A-Z]{2}|X[A-E][A-Z]|XF[A-D]|[A-Z]{1,2})"
+# Both cases are spelled out, because a pattern that ignores case takes far longer to compile.
+COLUMN_LETTERS = r"(?:[A-Wa-w][A-Za-z]{2}|[Xx][A-Ea-e][A-Za-z]|[Xx][Ff][A-Da-d]|[A-Za-z]{1,2})"
 ROW_DIGITS = r"(?a:104857[0-6]|10485[0-6]\d|1048[0-4]\d\d|104[0-7]\d{3}|10[0-3]\d{4}|[1-9]\d{0,5})"
 _COLUMN, _ROW = rf"\$?{COLUMN_LETTERS}", rf"\$?{ROW_DIGITS}"
 _CELL = _COLUMN + _ROW
@@ -30,15 +31,15 @@ _TOKEN = re.compile(
     | (?P<reference>(?:{_CELL}(?::{_CELL})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![(!\[]|{WORD_CHARACTER}))
     | (?P<text>"(?:[^"]|"")*+")
     | (?P<scope>(?:{_QUOTED_SHEETS}|(?:\[[^\[\]]+\])?{_SHEET}(?::{_SHEET})?|\[[^\[\]]+\])?!)
-    | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:E[-+]?[0-9]+)?)
+    | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[Ee][-+]?[0-9]+)?)
     | (?P<function>{_WORD}\()
     | (?P<table>(?:{_WORD})?\[(?:'.|{_BRACKETED}|[^\[\]'])*+\])
     | (?P<name>{_WORD}|{_LINKED_ITEM})
-    | (?P<error>\#(?:{_ERRORS}))
+    | (?P<error>\#(?i:{_ERRORS}))
     | (?P<spill>\#)
     | (?P<end>\Z)
     )""",
-    re.VERBOSE | re.IGNORECASE,
+    re.VERBOSE,
 )
 
 

@@ -22,6 +22,9 @@ class CellError(Enum):
     CALC = "#CALC!"
     BUSY = "#BUSY!"
 
+    # Enum's own is written in Python, and each member is the only one of its kind.
+    __hash__ = object.__hash__
+
     def __str__(self) -> str:
         return self.value
 

@@ -147,7 +147,7 @@ class Compiler:
         return reference_code.cell_value_code(node, sheet, self.sheet)
 
     def _range(self, node: CellRef | RangeRef, sheet: int) -> Code:
-        return reference_code.range_code(node, sheet, None if self.movable else self.sheet)
+        return reference_code.range_code(self.source.book, node, sheet, None if self.movable else self.sheet)
 
     def _operation(self, node: Binary, last: bool = False) -> ValueCode:
         compiler = self._for(node.operator == "&") if self.array else self

@@ -1,7 +1,10 @@
 """A workbook made ready to evaluate: a task for each cell that is computed."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from functools import cache, partial
+from itertools import repeat
+from operator import add
 
 from workbook_engine.calc.compiler.any_path import under_any_path
 from workbook_engine.calc.compiler.compiler import Compiler
@@ -14,7 +17,7 @@ from workbook_engine.calc.core.keys import SHEET_STRIDE, Key, sheet_of
 from workbook_engine.calc.core.source import Source
 from workbook_engine.formula.shape import Formula
 from workbook_engine.formula.skeleton import Variant
-from workbook_engine.grid.address import ROW_STRIDE, Area
+from workbook_engine.grid.address import ROW_STRIDE, Area, Position
 from workbook_engine.grid.values import Scalar
 from workbook_engine.grid.workbook import Workbook
 
@@ -57,7 +60,7 @@ class Program(Source):
         for formula, count in counts.items():
             if formula not in shapes:
                 shapes[formula] = self._code(compiler, formula) if count else Evaluation.last_value
-        keys = map((number * SHEET_STRIDE).__add__, sheet.formulas)
+        keys = _keys(number, sheet.formulas)
         self.tasks.update(zip(keys, map(shapes.__getitem__, sheet.formulas.values()), strict=True))
 
     def _code_by_skeleton(self, compiler: Compiler, counts: Counter[Formula]) -> dict[Formula, ValueCode]:
@@ -105,10 +108,17 @@ class Program(Source):
         cells = Evaluation(self, self.tasks)
         for number, sheet in enumerate(self.sheets):
             origin, formulas = number * SHEET_STRIDE, sheet.formulas
-            cells.update({origin + at: value for at, value in sheet.values.items() if at not in formulas})
+            if sheet.values.keys().isdisjoint(formulas.keys()):
+                cells.update(zip(_keys(number, sheet.values), sheet.values.values(), strict=True))
+            else:
+                cells.update({origin + at: value for at, value in sheet.values.items() if at not in formulas})
         for key in self.members:
             cells.pop(key, None)
         return cells
+
+
+def _keys(sheet: int, positions: Iterable[Position]) -> Iterable[Key]:
+    return map(add, repeat(sheet * SHEET_STRIDE), positions)
 
 
 def _as_displayed(task: Task, code: str) -> Task:

@@ -17,6 +17,8 @@ from workbook_engine.grid.workbook import Table, Workbook
 
 _ALL_ROWS = Coord(1, True), Coord(MAX_ROW, True)
 _ALL_COLUMNS = Coord(1, True), Coord(MAX_COLUMN, True)
+# The first cell, the height and the width.
+_TablePart = tuple[Key, int, int]
 
 
 def book_in(book: Workbook, scope: Scope | None) -> Workbook:
@@ -63,11 +65,11 @@ def cell_value_code(node: CellRef, sheet: int, home: int) -> ValueCode:
     return stepping(step)
 
 
-def range_code(node: CellRef | RangeRef, sheet: int, home: int | None) -> Code:
+def range_code(book: Workbook, node: CellRef | RangeRef, sheet: int, home: int | None) -> Code:
     """Gives a range of `sheet`. With no `home`, the formula may stand anywhere, and references wrap at the edges."""
     code = _range_code(node, sheet, home)
-    if isinstance(node, RangeRef) and not (node.rows and node.columns):
-        return lambda cells, at: _within_grid(code(cells, at), cells)
+    if isinstance(node, RangeRef) and not (node.rows and node.columns) and has_small_grid(book):
+        return lambda cells, at: _within_small_grid(code(cells, at))
     return code
 
 
@@ -76,9 +78,9 @@ def has_small_grid(book: Workbook) -> bool:
     return book.binary_format == ".xls" and not book.from_libreoffice
 
 
-def _within_grid(whole: Value, cells: Evaluation) -> Value:
+def _within_small_grid(whole: Value) -> Value:
     """In Excel, a whole column of an .xls file ends at row 65,536, which ROWS and COUNTBLANK show."""
-    if not has_small_grid(cells.source.book) or not isinstance(whole, Range):
+    if not isinstance(whole, Range):
         return whole
     return whole.part(0, 0, min(whole.height, XLS_MAX_ROW), min(whole.width, XLS_MAX_COLUMN))
 
@@ -126,29 +128,42 @@ def table_code(source: Source, node: TableRef) -> Code:
     if book_in(source.book, node.scope) is not source.book:
         raise CannotRecompute("it reads a table in another workbook")
 
+    is_in_line = "#This Row" in node.parts
+    parts: dict[str, _TablePart | None] = {}
+
     def code(cells: Evaluation, at: Key) -> Range | CellError:
-        if not node.table or "#This Row" in node.parts:
+        if is_in_line or not node.table:
             cells.asked_where += 1
-        table = source.book.tables.get(node.table.lower()) if node.table else _table_around(source, at)
-        sheet = table and source.sheet_number(source.book, table.area.sheet)
-        if table is None or sheet is None:
+        name = node.table or _table_around(source, at)
+        if name not in parts:
+            parts[name] = _table_part(source, name, node)
+        if (part := parts[name]) is None:
             return CellError.REF
-        columns = _table_columns(table, node.columns)
-        top, bottom = _table_rows(table, node.parts)
-        if columns is None or bottom < top:
-            return CellError.REF
-        if "#This Row" in node.parts:
-            if not top <= row_of(at) <= bottom:
-                return CellError.VALUE
-            top = bottom = row_of(at)
-        return Range.between(cells, sheet, top, min(columns), bottom, max(columns))
+        first, height, width = part
+        if not is_in_line:
+            return Range(cells, first, height, width)
+        down = row_of(at) - row_of(first)
+        return Range(cells, first + down * ROW_STRIDE, 1, width) if 0 <= down < height else CellError.VALUE
 
     return code
 
 
-def _table_around(source: Source, at: Key) -> Table | None:
+def _table_part(source: Source, name: str, node: TableRef) -> _TablePart | None:
+    table = source.book.tables.get(name.lower())
+    sheet = table and source.sheet_number(source.book, table.area.sheet)
+    if table is None or sheet is None:
+        return None
+    columns = _table_columns(table, node.columns)
+    top, bottom = _table_rows(table, node.parts)
+    if columns is None or bottom < top:
+        return None
+    return key_of(sheet, top, min(columns)), bottom - top + 1, max(columns) - min(columns) + 1
+
+
+def _table_around(source: Source, at: Key) -> str:
+    """The name of the table that holds a cell, if any does."""
     address = source.address(at)
-    return next((table for table in source.book.tables.values() if table.area.holds(address)), None)
+    return next((name for name, table in source.book.tables.items() if table.area.holds(address)), "")
 
 
 def _table_columns(table: Table, names: tuple[str, ...]) -> list[int] | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Set
 from itertools import chain, islice, repeat
 from typing import Any, TypeVar
 
@@ -14,6 +14,8 @@ from workbook_engine.calc.core.work import ARRAY_CELL, FUNCTION_CALL, SMALL, VAL
 from workbook_engine.grid.values import CellError, Scalar
 
 Derived = TypeVar("Derived")
+
+ONLY_NUMBERS = frozenset([float])
 
 _WORTH_A_TABLE = 48
 # So many cells cannot pass the limit on text.
@@ -27,7 +29,7 @@ class Array:
     The array of a range has an `origin`: the strip that `head` was cut from, and the offset there.
     """
 
-    __slots__ = ("_derived", "fill", "head", "height", "origin", "width")
+    __slots__ = ("_derived", "_kinds", "fill", "head", "height", "origin", "size", "width")
 
     def __init__(
         self,
@@ -36,13 +38,15 @@ class Array:
         width: int,
         fill: Scalar = None,
         origin: tuple[Strip, int] | None = None,
+        kinds: Set[type] | None = None,
     ) -> None:
         if height < 1 or width < 1:
             raise ExcelError(CellError.CALC)
         if (count := len(head)) > SMALL:
             spend(count // VALUES_AT_ONCE if origin or type(head) is Packed else count * ARRAY_CELL)
-        self.head, self.height, self.width, self.fill = head, height, width, fill
-        self.origin = origin
+        self.height, self.width, self.size = height, width, height * width
+        self.head, self.fill, self.origin = head, fill, origin
+        self._kinds = kinds
         self._derived: dict[object, Any] | None = None
 
     @staticmethod
@@ -61,10 +65,6 @@ class Array:
         return Array(values, len(values) or 1, 1)
 
     @property
-    def size(self) -> int:
-        return self.height * self.width
-
-    @property
     def cells(self) -> Sequence[Scalar]:
         """Every value, in reading order."""
         if len(self.head) == self.size:
@@ -75,9 +75,12 @@ class Array:
         return self.leading(self.size)
 
     @property
-    def kinds(self) -> set[type]:
+    def kinds(self) -> Set[type]:
         """The types of its values."""
-        return self.derived(_kinds)
+        if self._kinds is None:
+            kinds = self.head.kinds() if type(self.head) is Packed else set(map(type, self.head))
+            self._kinds = kinds | {type(self.fill)} if len(self.head) < self.size else kinds
+        return self._kinds
 
     def distinct(self) -> Iterable[Scalar]:
         """Each value of `head`, at least once."""
@@ -116,9 +119,15 @@ class Array:
         cells = self.cells
         return [cells[start :: self.width] for start in range(self.width)]
 
+    def spread(self, height: int, width: int, count: int) -> Sequence[Scalar]:
+        """The first `count` cells, once it is stretched to a shape."""
+        if self.height == height and self.width == width:
+            return self.leading(count)
+        return self.stretched(height, width).leading(count)
+
     def stretched(self, height: int, width: int) -> Array:
         """As Excel fits it to a shape: a single row or column repeats, and other missing cells are #N/A."""
-        if (height, width) == (self.height, self.width):
+        if self.height == height and self.width == width:
             return self
         if self.size == 1:
             return Array((), height, width, self.at(0, 0))
@@ -157,11 +166,14 @@ def broadcast(function: Callable[..., Scalar], values: Sequence[Scalar | Array])
     return Array(head, height, width, fill)
 
 
-def cells_to_compute(values: Iterable[object]) -> int:
+def cells_to_compute(left: Scalar | Array, right: Scalar | Array) -> int:
     """In an operation on values of which at least one is an array. A column and a row make a whole rectangle."""
-    arrays = [value for value in values if isinstance(value, Array)]
-    size = max([array.height for array in arrays]) * max([array.width for array in arrays])
-    return max([len(array.head) if array.size in (1, size) else size for array in arrays])
+    if not (isinstance(left, Array) and isinstance(right, Array)):
+        return max(len(side.head) for side in (left, right) if isinstance(side, Array))
+    if left.height == right.height and left.width == right.width:
+        return max(len(left.head), len(right.head))
+    size = max(left.height, right.height) * max(left.width, right.width)
+    return max([len(side.head) if side.size in (1, size) else size for side in (left, right)])
 
 
 def collected(results: Iterable[Scalar]) -> list[Scalar]:
@@ -178,11 +190,6 @@ def collected(results: Iterable[Scalar]) -> list[Scalar]:
         batch = list(islice(following, _BATCH))
         cells += batch
     return cells
-
-
-def _kinds(array: Array) -> set[type]:
-    kinds = array.head.kinds() if isinstance(array.head, Packed) else set(map(type, array.head))
-    return kinds.union([type(array.fill)] if len(array.head) < array.size else [])
 
 
 def _few_distinct(array: Array) -> list[Scalar]:

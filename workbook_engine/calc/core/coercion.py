@@ -1,9 +1,16 @@
 """Excel's conversions between kinds of single value. An error value, or a failure, raises ExcelError."""
 
 import math
+from functools import lru_cache
 
 from workbook_engine.calc.core.failures import CannotRecompute, ExcelError, unsure
-from workbook_engine.calc.core.number_text import DAY_FIRST, number_to_text, refuse_uncertain_date, text_to_number
+from workbook_engine.calc.core.number_text import (
+    DATE_1904,
+    DAY_FIRST,
+    number_to_text,
+    refuse_uncertain_date,
+    text_to_number,
+)
 from workbook_engine.calc.core.work import spend_on_text
 from workbook_engine.grid.values import CellError, Scalar
 from workbook_engine.patterns import lazy_pattern
@@ -25,21 +32,53 @@ def error_or(value: object, otherwise: CellError = CellError.VALUE) -> CellError
 def to_number(value: Scalar) -> float:
     if type(value) is float:
         return value
-    plain = no_error(value)
-    if isinstance(plain, str) and DAY_FIRST.get() and _MONEY.fullmatch(plain):
+    number = number_or_error(value)
+    if isinstance(number, CellError):
+        raise ExcelError(number)
+    return number
+
+
+def number_or_error(value: Scalar) -> float | CellError:
+    """As `to_number`, but an error value is given back, which is far quicker than raising it."""
+    if type(value) is CellError:
+        return value
+    if not isinstance(value, str):
+        return float(value or 0)  # type: ignore[arg-type]
+    number = _sure_reading(spend_on_text(value), DATE_1904.get(), DAY_FIRST.get())
+    return _doubtful_reading(value) if number is None else number
+
+
+@lru_cache(maxsize=16_384)
+def _sure_reading(text: str, date_1904: bool, day_first: bool) -> float | CellError | None:
+    """None if it differs from one computer to another. The date system is an argument only to key the cache."""
+    if day_first and _MONEY.fullmatch(text):
+        return None
+    try:
+        return _reading(text)
+    except CannotRecompute:
+        return None
+
+
+def _doubtful_reading(text: str) -> float | CellError:
+    if DAY_FIRST.get() and _MONEY.fullmatch(text):
         unsure("it reads text with a currency sign, which is a number only under some regional settings")
-    number = text_to_number(spend_on_text(plain)) if isinstance(plain, str) else float(plain or 0)
+    return _reading(text)
+
+
+def _reading(text: str) -> float | CellError:
+    number = text_to_number(text)
     if number is None:
-        refuse_uncertain_date(str(plain))
-        raise ExcelError(CellError.VALUE)
+        refuse_uncertain_date(text)
+        return CellError.VALUE
     return number
 
 
 def number_or_nan(value: Scalar) -> float:
     try:
-        return to_number(value)
-    except (ExcelError, CannotRecompute):
+        number = number_or_error(value)
+    except CannotRecompute:
         return math.nan
+    return number if isinstance(number, float) else math.nan
 
 
 def to_integer(value: Scalar) -> int:
@@ -48,6 +87,8 @@ def to_integer(value: Scalar) -> int:
 
 
 def to_text(value: Scalar) -> str:
+    if type(value) is str:
+        return value
     plain = no_error(value)
     if isinstance(plain, bool):
         return "TRUE" if plain else "FALSE"
@@ -55,6 +96,8 @@ def to_text(value: Scalar) -> str:
 
 
 def to_logical(value: Scalar) -> bool:
+    if type(value) is bool:
+        return value
     plain = no_error(value)
     if not isinstance(plain, str):
         return bool(plain)

@@ -9,6 +9,9 @@ from workbook_engine.grid.values import CellError, Scalar
 _SYMBOL_ORDER = ' !"#$%&()*,./:;?@[\\]^_`{|}~+<=>'
 _WEIGHTS = {ord(symbol): weight for weight, symbol in enumerate(_SYMBOL_ORDER, 1)} | dict.fromkeys(map(ord, "'-"))
 
+# Numbers that differ by this share or more cannot agree to 15 digits.
+MAY_AGREE = 2e-14
+
 SortKey = tuple[int, float, str]
 
 
@@ -38,15 +41,15 @@ def sort_key(value: Scalar) -> SortKey:
 
 def match_key(value: Scalar) -> object:
     """A key that is equal for values that an exact lookup takes to be the same."""
-    if isinstance(value, str):
+    if type(value) is str:
         return value.lower()
     # Python takes True for 1.
-    return (value,) if isinstance(value, bool) else value
+    return (value,) if type(value) is bool else value
 
 
 def compare_numbers(left: float, right: float) -> int:
     """-1, 0 or 1. Numbers that agree to 15 significant digits are equal."""
-    if left == right or (abs(left - right) < abs(left) * 2e-14 and significant(left) == significant(right)):
+    if left == right or (abs(left - right) < abs(left) * MAY_AGREE and significant(left) == significant(right)):
         return 0
     return -1 if left < right else 1
 

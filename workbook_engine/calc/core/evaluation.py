@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass
-from itertools import chain
+from contextlib import suppress
+from itertools import chain, filterfalse
 from typing import Any
 
 from workbook_engine.calc.core.arrays import Array
@@ -37,13 +37,13 @@ class _Unwind(BaseException):
     """Too many cells are under way. They stay on the stack, and are taken up again from its top."""
 
 
-@dataclass(slots=True)
 class CallTally:
     """How deep one cell's calls of names and LAMBDAs now are, and how many it has made."""
 
-    cell: Key = 0
-    depth: int = 0
-    count: int = 0
+    __slots__ = ("cell", "count", "depth")
+
+    def __init__(self, cell: Key = 0) -> None:
+        self.cell, self.depth, self.count = cell, 0, 0
 
 
 class Evaluation(dict[Key, Scalar]):
@@ -128,30 +128,35 @@ class Evaluation(dict[Key, Scalar]):
         except Exception as failure:  # Even a fault of ours costs only this cell, and is reported as its reason.
             return self._give_up(key, failure)
         stack.popitem()
-        if type(value) is not float:
+        if type(value) is not float and (value is None or type(value) is Array):
             value = self.finished(key, value)
         if key in self.looped and self.source.book.iteration is None:
             self.unverified[key] = CIRCULAR
             value = self.last_value(key)
-        self[key] = value
-        return value
+        self[key] = value  # type: ignore[assignment]
+        return value  # type: ignore[return-value]
 
     def run(self, keys: Iterable[Key]) -> None:
         """Compute the given cells, and so every cell that they read."""
-        stack = self._stack
-        for key in keys:
-            if key in self:
-                continue
-            self._ceiling = _NESTED_CELLS
-            while True:
-                try:  # noqa: SIM105 (`suppress` would cost more than most formulas)
-                    self[key]
-                except (_Unwind, CannotRecompute):
-                    pass
-                if not stack:
-                    break
-                key = stack.popitem()[0]
-                self._ceiling = len(stack) + _NESTED_CELLS
+        # Calling this directly is quicker than reading the cell.
+        compute, stack = self.__missing__, self._stack
+        self._ceiling = _NESTED_CELLS
+        for key in filterfalse(self.__contains__, keys):
+            try:  # noqa: SIM105 (`suppress` would cost more than most formulas)
+                compute(key)
+            except (_Unwind, CannotRecompute):
+                pass
+            if stack:
+                self._finish_stack()
+
+    def _finish_stack(self) -> None:
+        """Take up the cells that were left under way, from the top."""
+        while self._stack:
+            key = self._stack.popitem()[0]
+            self._ceiling = len(self._stack) + _NESTED_CELLS
+            with suppress(_Unwind, CannotRecompute):
+                self[key]
+        self._ceiling = _NESTED_CELLS
 
     def _give_up(self, key: Key, failure: Exception) -> Scalar:
         """Fall back on the cell's stored value. With none, the cells that read it cannot be recomputed either."""

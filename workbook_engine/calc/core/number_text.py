@@ -26,8 +26,8 @@ _DIGIT = lazy_pattern("[0-9]")
 
 def number_to_text(number: float) -> str:
     """A number as `&` writes it: 15 significant digits, with an exponent only if it would be very long."""
-    if number == 0:
-        return "0"
+    if -1e15 < number < 1e15 and number == int(number):
+        return str(int(number))
     mantissa, _, power = f"{abs(number):.14e}".partition("e")
     digits, exponent = mantissa.replace(".", "").rstrip("0"), int(power)
     if exponent < 0:

@@ -2,18 +2,19 @@
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import repeat
 from typing import Any
 
-from workbook_engine.calc.core.arrays import Array, broadcast, cells_to_compute
-from workbook_engine.calc.core.coercion import number_or_nan, to_number, to_text
-from workbook_engine.calc.core.comparison import compare, compare_numbers
+from workbook_engine.calc.core.arrays import ONLY_NUMBERS, Array, broadcast, cells_to_compute
+from workbook_engine.calc.core.coercion import number_or_error, number_or_nan, to_text
+from workbook_engine.calc.core.comparison import MAY_AGREE, compare, compare_numbers
 from workbook_engine.calc.core.evaluation import Evaluation, ValueCode
 from workbook_engine.calc.core.failures import ExcelError, unsure
 from workbook_engine.calc.core.keys import Key
 from workbook_engine.calc.core.limits import MAX_TEXT_LENGTH
-from workbook_engine.calc.core.work import ARRAY_CELL, repays_numpy, spend
+from workbook_engine.calc.core.work import ARRAY_CELL, SMALL, repays_numpy, spend
 from workbook_engine.grid.values import CellError, Scalar
 
 Operation = Callable[[Any, Any], Scalar | Array]
@@ -23,6 +24,8 @@ _SMALLEST = 2.2250738585072014e-308
 _CANCELLED_BITS = 50
 _NEARLY_CANCELLED = 2e-15
 _WORTH_VECTORS = 16
+_EQUALITIES = operator.eq, operator.ne
+_ONLY_LOGICALS = frozenset([bool])
 
 
 def power(base: float, exponent: float) -> float:
@@ -52,62 +55,73 @@ def _subtract_last(left: float, right: float) -> float:
 
 
 def _as_numbers(array: Array) -> Array:
-    head = [
-        value if type(value) is float else 0.0 if value is False or value is None else number_or_nan(value)
-        for value in array.head
-    ]
+    """NaN stands for each value on which arithmetic fails."""
+    head: list[Any]
+    if array.kinds == _ONLY_LOGICALS:
+        head = [1.0 if value else 0.0 for value in array.head]
+    else:
+        head = [
+            value if type(value) is float else 0.0 if value is None else number_or_nan(value) for value in array.head
+        ]
     return Array(head, array.height, array.width, number_or_nan(array.fill))
 
 
-def _on_arrays(calculate: Any, operation: Any, left: Scalar | Array, right: Scalar | Array) -> Array:
-    """Arithmetic on whole lists of floats. Whatever does not come out as an ordinary number is done again singly."""
-    sides = [side if isinstance(side, Array) else Array([side], 1, 1) for side in (left, right)]
-    if repays_numpy(cells_to_compute(sides)):
-        from workbook_engine.calc.core.vectors import cellwise
+def _with_numpy(calculate: Any, operation: Any, sides: Sequence[Array]) -> Array | None:
+    from workbook_engine.calc.core.vectors import cellwise
 
-        special = {
-            written_power: cellwise.powers,
-            add_last: cellwise.last_sums,
-            _subtract_last: cellwise.last_differences,
-        }
-        if quick := cellwise.arithmetic(special.get(calculate, calculate), operation, sides):
-            return quick
-    if calculate not in _ON_NUMBERS.values() or max(len(side.head) for side in sides) < _WORTH_VECTORS:
-        return broadcast(operation, (left, right))
-    height, width = max(side.height for side in sides), max(side.width for side in sides)
-    if any(side.height not in (1, height) or side.width not in (1, width) for side in sides):
-        return broadcast(operation, (left, right))
-    spend(ARRAY_CELL * cells_to_compute(sides))
-    first, second = (
-        (side if side.kinds == {float} else side.derived(_as_numbers)).stretched(height, width) for side in sides
+    special = {written_power: cellwise.powers, add_last: cellwise.last_sums, _subtract_last: cellwise.last_differences}
+    return cellwise.arithmetic(special.get(calculate, calculate), operation, sides)
+
+
+def _on_arrays(calculate: Any, operation: Any, left: Scalar | Array, right: Scalar | Array) -> Array:
+    one = left if type(left) is Array else Array([left], 1, 1)  # type: ignore[list-item]
+    other = right if type(right) is Array else Array([right], 1, 1)  # type: ignore[list-item]
+    count = cells_to_compute(one, other)
+    if repays_numpy(count) and (quick := _with_numpy(calculate, operation, (one, other))):
+        return quick
+    fit_together = (one.height == other.height or one.height == 1 or other.height == 1) and (
+        one.width == other.width or one.width == 1 or other.width == 1
     )
-    count = max(len(first.head), len(second.head))
-    divisors = second.leading(count)
+    if count < _WORTH_VECTORS or calculate not in _PLAIN_ARITHMETIC or not fit_together:
+        return broadcast(operation, (left, right))
+    spend(ARRAY_CELL * count)
+    return _on_lists(calculate, operation, one, other, count)
+
+
+def _on_lists(calculate: Any, operation: Any, one: Array, other: Array, count: int) -> Array:
+    """Arithmetic on whole lists of floats. Whatever does not come out as an ordinary number is done again singly."""
+    height, width = max(one.height, other.height), max(one.width, other.width)
+    first = (one if one.kinds == ONLY_NUMBERS else one.derived(_as_numbers)).spread(height, width, count)
+    second = (other if other.kinds == ONLY_NUMBERS else other.derived(_as_numbers)).spread(height, width, count)
     if calculate is operator.truediv:
-        divisors = [divisor or math.nan for divisor in divisors]
-    head: list[Any] = list(map(calculate, first.leading(count), divisors))
-    smallest = min(map(abs, filter(None, head)), default=1.0)
-    if not math.isfinite(sum(head)) or smallest < _SMALLEST:
-        first, second = (side.stretched(height, width) for side in sides)
+        second = [divisor or math.nan for divisor in second]
+    head: list[Any] = list(map(calculate, first, second))
+    is_ordinary = math.isfinite(sum(head)) and min(map(abs, filter(None, head)), default=1.0) >= _SMALLEST
+    if not is_ordinary:
+        triples = zip(head, one.spread(height, width, count), other.spread(height, width, count), strict=True)
         head = [
-            result if not result or _SMALLEST <= abs(result) <= _LARGEST else operation(one, other)
-            for result, one, other in zip(head, first.leading(count), second.leading(count), strict=True)
+            a
+            if type(a) is CellError
+            else result
+            if not result or _SMALLEST <= abs(result) <= _LARGEST
+            else operation(a, b)
+            for result, a, b in triples
         ]
-    if count == height * width:
-        return Array(head, height, width)
-    fill = operation(*(side.at(side.height - 1, side.width - 1) for side in sides))
-    return Array(head, height, width, fill)
+    if count < height * width:
+        return Array(
+            head, height, width, operation(*(side.at(side.height - 1, side.width - 1) for side in (one, other)))
+        )
+    return Array(head, height, width, kinds=ONLY_NUMBERS if is_ordinary else None)
 
 
 def _arithmetic(calculate: Callable[[float, float], float]) -> Operation:
     def operation(left: Any, right: Any) -> Scalar | Array:
-        if type(left) is not float or type(right) is not float:
-            if type(left) is Array or type(right) is Array:
-                return _on_arrays(calculate, operation, left, right)
-            try:
-                left, right = to_number(left), to_number(right)
-            except ExcelError as failure:
-                return failure.error
+        if type(left) is Array or type(right) is Array:
+            return _on_arrays(calculate, operation, left, right)
+        if type(left) is not float and type(left := number_or_error(left)) is CellError:
+            return left
+        if type(right) is not float and type(right := number_or_error(right)) is CellError:
+            return right
         try:
             result = calculate(left, right)
         except ZeroDivisionError:
@@ -122,17 +136,33 @@ def _arithmetic(calculate: Callable[[float, float], float]) -> Operation:
 
 
 def _compare_arrays(test: Any, operation: Any, left: Scalar | Array, right: Scalar | Array) -> Array:
-    if repays_numpy(cells_to_compute((left, right))):
+    if repays_numpy(cells_to_compute(left, right)):
         from workbook_engine.calc.core.vectors.cellwise import comparison
 
         if quick := comparison(test, operation, left, right):
             return quick
+    array, single = (left, right) if type(left) is Array else (right, left)
+    if test in _EQUALITIES and type(single) is str and type(array) is Array and CellError not in array.kinds:
+        if len(array.head) > SMALL:
+            spend(len(array.head))
+        head = list(map(test, array.derived(_folded_texts), repeat(single.casefold())))
+        fill = operation(array.fill, single) if len(head) < array.size else None
+        return Array(head, array.height, array.width, fill, kinds=_ONLY_LOGICALS)
     return broadcast(operation, (left, right))
 
 
-def _comparison(test: Callable[[int, int], bool]) -> Operation:
+def _folded_texts(array: Array) -> list[Scalar]:
+    """Each value of the head, as `=` compares it with a text."""
+    return [value.casefold() if type(value) is str else "" if value is None else value for value in array.head]
+
+
+def _comparison(test: Callable[[float, float], bool]) -> Operation:
+    is_equality = test in _EQUALITIES
+
     def operation(left: Any, right: Any) -> Any:
         if type(left) is float and type(right) is float:
+            if left == right or abs(left - right) >= abs(left) * MAY_AGREE:
+                return test(left, right)
             return test(compare_numbers(left, right), 0)
         if type(left) is Array or type(right) is Array:
             return _compare_arrays(test, operation, left, right)
@@ -140,9 +170,13 @@ def _comparison(test: Callable[[int, int], bool]) -> Operation:
             return left
         if type(right) is CellError:
             return right
-        if type(left) is str and type(right) is str and test in (operator.eq, operator.ne):
+        if not is_equality:
+            return test(compare(left, right), 0)
+        if type(left) is str and type(right) is str:
             return test(left.casefold() != right.casefold(), 0)
-        return test(compare(left, right), 0)
+        if left is None or right is None:
+            return test(bool(left or right), 0)
+        return test(type(left) is not type(right) or left != right, 0)
 
     return operation
 
@@ -151,7 +185,7 @@ def _join(left: Any, right: Any) -> Scalar | Array:
     if type(left) is Array or type(right) is Array:
         return broadcast(_join, (left, right))  # type: ignore[arg-type]
     try:
-        text = to_text(left) + to_text(right)
+        text = (left if type(left) is str else to_text(left)) + (right if type(right) is str else to_text(right))
     except ExcelError as failure:
         return failure.error
     return text if len(text) <= MAX_TEXT_LENGTH else CellError.VALUE
@@ -163,6 +197,7 @@ _ON_NUMBERS: dict[str, Callable[[float, float], float]] = {
     "*": operator.mul,
     "/": operator.truediv,
 }
+_PLAIN_ARITHMETIC = frozenset(_ON_NUMBERS.values())
 OPERATIONS: dict[str, Operation] = {
     **{symbol: _arithmetic(calculate) for symbol, calculate in _ON_NUMBERS.items()},
     "^": _arithmetic(written_power),
@@ -194,14 +229,17 @@ def binary_code(symbol: str, left: ValueCode, right: ValueCode, last: bool = Fal
     left_step, right_step = getattr(left, "step", 0), getattr(right, "step", 0)
     if on_numbers is None:
         return lambda cells, at: operation(left(cells, at), right(cells, at))
-    share = _NEARLY_CANCELLED if last else 0.0
+    share, divides = _NEARLY_CANCELLED if last else 0.0, symbol == "/"
 
     def arithmetic(cells: Evaluation, at: Key) -> Scalar | Array:
         first = cells[at + left_step] if left_step else left(cells, at)
         second = cells[at + right_step] if right_step else right(cells, at)
-        if type(first) is float and type(second) is float and second:
-            size = abs(result := on_numbers(first, second))
-            if _SMALLEST <= size <= _LARGEST and size >= abs(first) * share:
+        if type(first) is float and type(second) is float and (second or not divides):
+            result = on_numbers(first, second)
+            if not result:
+                return 0.0
+            size = abs(result)
+            if _SMALLEST <= size <= _LARGEST and (not share or size >= abs(first) * share):
                 return result
         return operation(first, second)
 

@@ -76,12 +76,15 @@ class Range:
 
     def in_line_with(self, at: Key) -> Range | None:
         """Implicit intersection: the one cell that shares a row or a column with the given cell."""
-        if self.height == self.width == 1:
-            return self
+        key = self.first if self.height == self.width == 1 else self.key_in_line_with(at)
+        return None if key is None else Range(self.cells, key)
+
+    def key_in_line_with(self, at: Key) -> Key | None:
+        """The same, for a range of several cells."""
         self.cells.asked_where += 1
         row = row_of(at) - row_of(self.first) if self.height > 1 else 0
-        column = column_of(at) - column_of(self.first) if self.width > 1 else 0
-        return self.part(row, column, 1, 1) if 0 <= row < self.height and 0 <= column < self.width else None
+        column = at % ROW_STRIDE - self.first % ROW_STRIDE if self.width > 1 else 0
+        return self.first + row * ROW_STRIDE + column if 0 <= row < self.height and 0 <= column < self.width else None
 
     def at(self, row: int, column: int) -> Scalar:
         """One value. Rows and columns count from 0."""
@@ -162,7 +165,7 @@ class Range:
         return self.part(-rows, 0, self.height + rows, self.width)
 
     def array(self) -> Array:
-        if self.size <= SMALL:
+        if self.height * self.width <= SMALL:
             return Array(list(map(self.cells.__getitem__, self.keys())), self.height, self.width)
         return self.derived(_read_array)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, cast
 
-from workbook_engine.calc.core.arrays import Array
+from workbook_engine.calc.core.arrays import ONLY_NUMBERS, Array
 from workbook_engine.calc.core.coercion import error_or, to_number
 from workbook_engine.calc.core.failures import ExcelError
 from workbook_engine.calc.core.keys import Key
@@ -23,6 +23,7 @@ class Lambda(NamedTuple):
 Value = Scalar | Array | Range | Ranges | Lambda
 Grid = Range | Array
 _COLLECTIONS = Range, Array, Ranges
+_SCALARS = frozenset([float, str, bool, CellError, type(None)])
 
 
 def to_array(value: Value) -> Array:
@@ -31,7 +32,7 @@ def to_array(value: Value) -> Array:
         return value
     if isinstance(value, Range):
         return value.array()
-    if isinstance(value, Ranges | Lambda | CellError):
+    if isinstance(value, (CellError, Ranges, Lambda)):
         raise ExcelError(error_or(value))
     return Array([value], 1, 1)
 
@@ -63,7 +64,7 @@ def numbers(*values: Value) -> list[float]:
         cells: Iterable[Scalar]
         if type(value) is Range and value.height * value.width <= SMALL:
             cells = map(value.cells.__getitem__, value.keys())
-        elif type(value) is Array and value.kinds == {float}:
+        elif type(value) is Array and value.kinds == ONLY_NUMBERS:
             found += cast("Sequence[float]", value.cells)
             continue
         elif type(value) is Array and type(value.fill) in (bool, str):
@@ -102,9 +103,9 @@ def dereferenced(value: Value) -> Scalar | Array:
 def intersected(value: Value, at: Key) -> Scalar | Array:
     """What an ordinary formula makes of a reference: the value in the formula's own row or column."""
     if not isinstance(value, Range):
-        return dereferenced(value)
-    cell = value.in_line_with(at)
-    return CellError.VALUE if cell is None else value.cells[cell.first]
+        return value if type(value) in _SCALARS else dereferenced(value)  # type: ignore[return-value]
+    key = value.first if value.height == value.width == 1 else value.key_in_line_with(at)
+    return CellError.VALUE if key is None else value.cells[key]
 
 
 def ranges_in(value: Value) -> list[Range]:

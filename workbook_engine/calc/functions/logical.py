@@ -20,6 +20,8 @@ from workbook_engine.grid.values import CellError, Scalar
 
 function = Family("Logical")
 
+_ALL_ERRORS = frozenset(CellError)
+
 
 def _branch(site: CallSite, node: Node) -> Code:
     return constant(0.0) if isinstance(node, Missing) else site.result(node)
@@ -82,6 +84,8 @@ def if_(site: CallSite, test: Node, then: Node, otherwise: Node | None = None) -
             return yes(cells, at)
         if value is False:
             return no(cells, at)
+        if type(value) is float or value is None:
+            return yes(cells, at) if value else no(cells, at)
         return _choose(to_logical, value, (no, yes), cells, at, site.compiler.for_text)
 
     return code
@@ -165,7 +169,7 @@ def _on_error(site: CallSite, tried: Node, instead: Node, errors: frozenset[Cell
 
 @function("IFERROR", lazy=True)
 def iferror(site: CallSite, tried: Node, instead: Node) -> Code:
-    return _on_error(site, tried, instead, frozenset(CellError))
+    return _on_error(site, tried, instead, _ALL_ERRORS)
 
 
 @function("IFNA", lazy=True)

@@ -161,17 +161,17 @@ def indirect(caller: Caller, text: str, a1: bool = True) -> Value:
     cells, at = caller.cells, caller.at
     text = text.strip() if a1 else _from_r1c1(text.strip(), row_of(at), column_of(at))
     identity = "INDIRECT", sheet_of(at), text
-    if identity not in cells.cache:
+    if (code := cells.cache.get(identity)) is None:
         # Read as if it stood in A1, the text means the same cells from anywhere.
         tree = None if text.startswith("=") else Formula.parse(_without_leading_zeros(text), 1, 1).tree
         if tree is None or not _is_reference(tree):
             return CellError.REF
         cells.count_cached(4 * ENTRY_WEIGHT)
-        cells.cache[identity] = caller.compile_reference(_pinned(tree), sheet_of(at))
-    found = cells.cache[identity](cells, at)
-    if not isinstance(found, Range):
+        code = cells.cache[identity] = caller.compile_reference(_pinned(tree), sheet_of(at))
+    found = code(cells, at)
+    if type(found) is not Range:
         return CellError.REF
-    if _is_off_the_grid(caller, *found.bounds[2:]):
+    if cells.source.book.binary_format and _is_off_the_grid(caller, *found.bounds[2:]):
         # There TAX2010 can only be a name, which is read as _TAX2010.
         scope, mark, name = text.rpartition("!")
         return indirect(caller, f"{scope}{mark}_{name}") if name.isalnum() else CellError.REF

@@ -88,11 +88,11 @@ def to_integer(value: Scalar) -> int:
 
 def to_text(value: Scalar) -> str:
     if type(value) is str:
-        return value
+        return spend_on_text(value)
     plain = no_error(value)
     if isinstance(plain, bool):
         return "TRUE" if plain else "FALSE"
-    return number_to_text(plain) if isinstance(plain, float) else spend_on_text(plain or "")
+    return number_to_text(plain) if isinstance(plain, float) else ""
 
 
 def to_logical(value: Scalar) -> bool:

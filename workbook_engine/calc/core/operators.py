@@ -14,7 +14,7 @@ from workbook_engine.calc.core.evaluation import Evaluation, ValueCode
 from workbook_engine.calc.core.failures import ExcelError, unsure
 from workbook_engine.calc.core.keys import Key
 from workbook_engine.calc.core.limits import MAX_TEXT_LENGTH
-from workbook_engine.calc.core.work import ARRAY_CELL, SMALL, repays_numpy, spend
+from workbook_engine.calc.core.work import ARRAY_CELL, SMALL, repays_numpy, spend, spend_on_text
 from workbook_engine.grid.values import CellError, Scalar
 
 Operation = Callable[[Any, Any], Scalar | Array]
@@ -188,7 +188,7 @@ def _join(left: Any, right: Any) -> Scalar | Array:
         text = (left if type(left) is str else to_text(left)) + (right if type(right) is str else to_text(right))
     except ExcelError as failure:
         return failure.error
-    return text if len(text) <= MAX_TEXT_LENGTH else CellError.VALUE
+    return spend_on_text(text) if len(text) <= MAX_TEXT_LENGTH else CellError.VALUE
 
 
 _ON_NUMBERS: dict[str, Callable[[float, float], float]] = {

@@ -203,3 +203,22 @@ def test_a_percentage_does_not_take_the_units_of_its_page(tmp_path):
     lines = [Input("cost", "Cost", default=1.0), Input("tax", "Tax rate", default=0.2, format=percent(1))]
     figures = Built(tmp_path, Schedule("page", "Page", lines, units="Dollars")).figures
     assert (figures["page.cost"].units, figures["page.tax"].units) == ("Dollars", "")
+
+
+def test_a_long_source_is_given_once_and_survives_a_remark(tmp_path):
+    source = "General ledger, account 565, as closed in June"
+    lines = [Input(key, key, default=1.0, source=source) for key in "abc"]
+    built = Built(tmp_path, Schedule("page", "Page", lines))
+    assert [built.reference(f"page.{key}") for key in "abc"] == [source, "As for Line 1", "As for Line 1"]
+    built.cell("page.b").offset(column=1).value = "As for Line 1; adjusted"
+    built.book.save(built.path)
+    again = wbe.build(built.template, tmp_path / "again.xlsx", inputs=[built.path]).output
+    figures = wbe.values(again, template=built.template)
+    assert [figures[f"page.{key}"].source for key in "abc"] == [source, f"{source}; adjusted", source]
+
+
+def test_a_note_that_waits_for_its_inputs_says_so(tmp_path):
+    lines = [Input("day", "Day", kind="date"), Line("eve", "Eve", "=day - 1")]
+    template = wbe.Template("sample", lambda inputs: Model([Schedule("page", "Page", lines, notes=["{eve:mmmm}"])]))
+    book = wbe.build(template, tmp_path / "book.xlsx", blank=True).output
+    assert wbe.values(book, template=template)["page.footnote_1"].value == "This note waits for its inputs."

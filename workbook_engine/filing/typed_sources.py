@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from workbook_engine.layout.look.cell_names import column_name
-from workbook_engine.layout.look.citations import NO_SOURCE
+from workbook_engine.layout.look.citations import NO_SOURCE, SAME_SOURCE
 from workbook_engine.layout.placing.plan import PlacedCell
 
 
@@ -31,8 +31,9 @@ def sources_in(text: str, as_built: str, inputs: Sequence[PlacedCell]) -> dict[s
         else:
             running_on.append(part)
     sources = {}
+    is_as_above = any(part.startswith(SAME_SOURCE) for part in kept)
     for cell in inputs:
-        still_there = [part for part in cell.source.split("; ") if part in kept]
+        still_there = [part for part in cell.source.split("; ") if part in kept or is_as_above]
         parts = own.get(cell.key) or [*still_there, *added]
-        sources[cell.key] = "; ".join(part for part in parts if part != NO_SOURCE)
+        sources[cell.key] = "; ".join(part for part in parts if part and part != NO_SOURCE)
     return {key: source for key, source in sources.items() if source}

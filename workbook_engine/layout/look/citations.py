@@ -20,10 +20,10 @@ from workbook_engine.layout.look.formula_words import in_words
 from workbook_engine.layout.placing.plan import PlacedCell, Plan
 
 _MOST_CITED = 3  # different formulas under one heading; a row has room for one more
-_ONE_LINE, _LONGEST = 85, 140  # characters
+_SHORT_SOURCE, _ONE_LINE, _LONGEST = 30, 85, 140  # characters
 _ROWS_READ = 50
 _LINE = re.compile(r"\[line:([\w.-]+)\]")
-NO_SOURCE = "Input"
+NO_SOURCE, SAME_SOURCE = "Input", "As for Line"
 _OVERRIDDEN = "Accepted override; see Cover"
 
 # Cells by the text that cites them.
@@ -58,8 +58,9 @@ class Citations:
             else:
                 rows.setdefault(cell.address.row, []).append(cell)
         calculated = {cell.address.row for some in columns.values() for cell in some if cell.role == "derived"}
+        beside = {row: self._spelled(self._row(some, row in calculated), some[0]) for row, some in rows.items()}
         return Cited(
-            {row: self._spelled(self._row(some, row in calculated), some[0]) for row, some in rows.items()},
+            beside | _repeated_sources(beside, rows),
             {column: self._spelled(self._column(some), some[0]) for column, some in columns.items()},
             {column: _part_of_table(some) for column, some in columns.items()},
         )
@@ -206,6 +207,19 @@ class Citations:
         sheet = node.scope.sheet if node.scope and node.scope.sheet else here.sheet
         first, last = self._at.get(Address(sheet, top, left)), self._at.get(Address(sheet, bottom, right))
         return Mention(cell, node, first, last, place_of(first, cell, self._names)) if first and last else None
+
+
+def _repeated_sources(texts: dict[int, str], rows: dict[int, list[PlacedCell]]) -> dict[int, str]:
+    """A source too long for one line is given once in a table."""
+    first_lines: dict[str, int | None] = {}
+    repeats = {}
+    for row, text in texts.items():
+        cells = [cell for cell in rows[row] if cell.owner != "total"]
+        if cells and len(text) > _SHORT_SOURCE and all(cell.role == "input" for cell in cells):
+            line = first_lines.setdefault(text, cells[0].number)
+            if line != cells[0].number:
+                repeats[row] = f"{SAME_SOURCE} {line}"
+    return repeats
 
 
 def _typed_for_column(cell: PlacedCell) -> str | None:

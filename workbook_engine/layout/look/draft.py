@@ -60,8 +60,9 @@ class Draft:
     def wrap_in(self, lines: int, row: int, column: int, text: str, style: Style, fair: float, most: float) -> None:
         """As `wrap`, for a heading that reads well in so many lines."""
         whole, word = width_of(text, style), widest_word(text, style)
-        if len(text) <= _NEVER_WRAPPED:
-            self.need(column, whole)
+        for line in text.split("\n"):
+            if len(line) <= _NEVER_WRAPPED:
+                self.need(column, width_of(line, style))
         fair = whole if "\n" in text else min(fair, 1.2 * whole / lines)
         self.wrap(row, column, text, style, max(min(word, most), min(fair, most)), min(most, 2.4 * whole / lines))
 

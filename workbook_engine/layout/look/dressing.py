@@ -136,7 +136,9 @@ def _notes(draft: Draft, page: Page, calculation: Calculation) -> None:
         is_live = address.position in draft.sheet.formulas
         text = str(calculation.value(address)) if is_live else note_text(note.text)
         draft.put(row, NUMBER_COLUMN, None if is_live else text, palette.NOTE)
-        draft.wrapped.append(Wrapped(row, NUMBER_COLUMN, text, palette.NOTE, across=True))
+        # A note that waits for its inputs needs room for the words that it will have.
+        longest = max(text, note_text(note.text), key=len)
+        draft.wrapped.append(Wrapped(row, NUMBER_COLUMN, longest, palette.NOTE, across=True))
     for number, cell in enumerate(page.own_notes, len(page.schedule.notes) + 1):
         row, text = cell.address.row, str(calculation.value(cell.address))
         draft.put(row, NUMBER_COLUMN, f"({number})", palette.NOTE)

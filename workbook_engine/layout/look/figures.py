@@ -70,6 +70,8 @@ class Figures:
             return 0.0
         if ".000" in cell.format:
             usual = 1e2
+        elif " per " in f"{cell.units} {cell.full_label}".lower() and ".0" in cell.format:
+            return -1e3
         elif "thousand" in cell.units.lower():
             usual = 1e5
         elif ".0" in cell.format or "MWh" in cell.units:

@@ -11,7 +11,7 @@ from functools import cache
 
 from workbook_engine.calc.calculation import calculate
 from workbook_engine.calc.results import Calculation
-from workbook_engine.formula.nodes import Binary, Call, CellRef, Coord, Node, Number, RangeRef, Scope
+from workbook_engine.formula.nodes import Binary, Call, CellRef, Coord, Node, Number, RangeRef, Scope, Text
 from workbook_engine.formula.shape import Formula
 from workbook_engine.grid.address import Address
 from workbook_engine.grid.values import CellError
@@ -20,6 +20,7 @@ from workbook_engine.layout.placing.input_proofs import runs_of
 from workbook_engine.layout.placing.plan import PlacedCell, Plan
 
 _MOST_AWAITED = 24  # inputs; the nearest are taken, to keep a formula short
+_NOTE_TO_COME = "This note waits for its inputs."
 
 
 def wait_for_inputs(plan: Plan, calculation: Calculation) -> tuple[dict[str, list[str]], Calculation]:
@@ -42,7 +43,8 @@ def make_wait(plan: Plan, awaited: Mapping[str, Sequence[str]]) -> None:
         inputs = [plan.cells[each] for each in dict.fromkeys(keys) if each in plan.cells and plan.cells[each].required]
         if cell and inputs and (formula := plan.book.formula(cell.address)) and formula.tree:
             typed = Call("COUNTA", tuple(_reference(run, cell.address) for run in runs_of(inputs)))
-            waiting = Call("IF", (Binary("<", typed, Number(float(len(inputs)))), Number(0.0), formula.tree))
+            meanwhile = Number(0.0) if cell.block else Text(_NOTE_TO_COME)
+            waiting = Call("IF", (Binary("<", typed, Number(float(len(inputs)))), meanwhile, formula.tree))
             plan.book.sheets[cell.address.sheet].formulas[cell.address.position] = Formula(waiting)
             cell.plain_formula = formula
 

@@ -10,10 +10,12 @@ from hypothesis import given, settings, strategies as st
 from tests.support.books import read_parts, write_parts, write_rows
 from workbook_engine.formats.opening import open_file
 from workbook_engine.formats.xlsx import sheet_xml
+from workbook_engine.formats.xlsx.markup import string_item, tree
 from workbook_engine.formats.xlsx.patch import write_patched
 from workbook_engine.formats.xlsx.patch_cells import SheetEdit, patch_rows
 from workbook_engine.formats.xlsx.patch_formula_cells import patch_sheet
 from workbook_engine.formats.xlsx.patch_spelling import Respelling
+from workbook_engine.formats.xlsx.read_strings import read_strings
 from workbook_engine.formula.a1 import cell_name
 from workbook_engine.grid.address import position_of
 from workbook_engine.grid.values import CellError
@@ -33,6 +35,10 @@ CELLS = [
     ' t="e" vm="1"><f>1/0</f><v>#DIV/0!</v></c>',
     '><f t="shared" ref="A1:D4" si="0">E5</f><v>2</v></c>',
     '><f t="shared" si="0"/><v>3</v></c>',
+    '><f ca="1">A1</f></c>',
+    '><f aca="false">A1</f></c>',
+    '><f t="array" ref="{cell}">A1</f></c>',
+    ' t="str" cm="1"><f t="array" ref="{cell}" ca="1">A1</f><v>a</v></c>',
     '><f ca="1"/><v>4</v></c>',
     '><f t="shared" ca="1" si="0"/></c>',
     '><f si="0" t="shared" /><v>3</v></c>',
@@ -45,11 +51,25 @@ CELLS = [
     ' t="str" ><f>A1</f><v xml:space="preserve"> a</v></c>',
     ' t="inlineStr"><f>A1</f><is><t>a</t></is></c>',
 ]
+STRINGS = [
+    "<si><t>a</t></si>",
+    '<si><t xml:space="preserve"> é_x000D_</t></si>',
+    "<si><t></t></si>",
+    "<si/>",
+    "\n",
+    "<si><t>a&amp;\r\nb</t></si>",
+    '<si><r><t>a</t></r><r><t>b</t></r><rPh sb="0"><t>c</t></rPh></si>',
+    "<si><t><![CDATA[<si><t>inner</t></si>]]></t></si>",
+    "<!--<si><t>old</t></si>-->",
+    "<extLst><si><t>nested</t></si></extLst>",
+    '<plainTexts start="0" end="1"/>',
+]
 SPELLINGS = {
     "prefixed": lambda text: ElementTree.tostring(ElementTree.fromstring(text), "unicode"),
     "indented": lambda text: re.sub(r"(<(?:c|row|f|v|is)\b)", r"\n  \1", text),
     "single quotes": lambda text: re.sub(r'="([^"]*)"', r"='\1'", text),
     "reordered": lambda text: re.sub(r'<c( r="\w+")( s="0")', r"<c\2\1", text),
+    "formulas reordered": lambda text: re.sub(r'<f( t="\w+")( [^>/]*"|)', r"<f\2\1", text),
     "commented": lambda text: text.replace("<sheetData>", '<sheetData><!--<row r="9"><c r="A9"><v>1</v></c></row>-->'),
 }
 
@@ -68,7 +88,9 @@ def folder(tmp_path_factory):
 def read_grid(folder, grid, spell=str):
     rows = ""
     for row in sorted({row for row, _ in grid}):
-        cells = "".join(f'<c r="{cell_name(*at)}"{grid[at]}' for at in sorted(grid) if at[0] == row)
+        cells = "".join(
+            f'<c r="{cell_name(*at)}"{grid[at]}'.format(cell=cell_name(*at)) for at in sorted(grid) if at[0] == row
+        )
         rows += f'<row r="{row}" hidden="{row % 2}">{cells}</row>'
     parts = read_parts(write_rows(folder / "book.xlsx", rows))
     return open_file(write_parts(folder / "book.xlsx", parts | {SHEET: spell(parts[SHEET].decode())}))
@@ -77,7 +99,7 @@ def read_grid(folder, grid, spell=str):
 def contents(file):
     sheet = file.book.sheets["Sheet1"]
     values = {at: (value, type(value)) for at, value in sheet.values.items()}
-    return values, {at: formula.tree for at, formula in sheet.formulas.items()}, sheet.hidden_rows
+    return values, {at: formula.tree for at, formula in sheet.formulas.items()}, sheet.hidden_rows, sheet.arrays
 
 
 @given(grids, st.sampled_from(list(SPELLINGS)))
@@ -85,6 +107,18 @@ def test_every_spelling_reads_alike(folder, grid, spelling):
     usual = read_grid(folder, grid)
     assert usual.sheet_xml["Sheet1"] == sheet_xml.as_written(usual.package.text(SHEET))
     assert contents(read_grid(folder, grid, SPELLINGS[spelling])) == contents(usual)
+
+
+@given(st.lists(st.sampled_from(STRINGS), max_size=8))
+def test_shared_strings_are_those_that_a_parser_finds(items):
+    xml = f"<sst>{''.join(items)}</sst>"
+    assert read_strings(xml) == [string_item(item) for item in tree(xml).findall("si")]
+
+
+@pytest.mark.parametrize("rest", ["", "<si><t>\x01</t></si></sst>", "<si><t>a]]>b</t></si></sst>", "<si></sst>"])
+def test_damaged_shared_strings_are_refused(rest):
+    with pytest.raises(ElementTree.ParseError):
+        read_strings(f"<sst><si><t>a</t></si>{rest}")
 
 
 @given(grids, changes, st.sampled_from([1, 100, 10_000]))

@@ -10,6 +10,7 @@ from operator import add
 
 from workbook_engine.calc.compiler.compiler import Compiler
 from workbook_engine.calc.compiler.function import Function
+from workbook_engine.calc.core.array_formulas import spill_range
 from workbook_engine.calc.core.evaluation import CallTally, Code, Evaluation
 from workbook_engine.calc.core.failures import CannotRecompute, ExcelError
 from workbook_engine.calc.core.keys import SHEET_STRIDE, Key, sheet_of
@@ -22,7 +23,7 @@ from workbook_engine.calc.scenarios.scenario import Scenario
 from workbook_engine.formula.nodes import Node
 from workbook_engine.formula.shape import Formula
 from workbook_engine.grid.address import Address, Area, Position
-from workbook_engine.grid.values import Scalar
+from workbook_engine.grid.values import CellError, Scalar
 from workbook_engine.grid.workbook import Workbook
 
 Changes = Mapping[Address, Scalar | Formula]
@@ -164,6 +165,11 @@ class Calculation:
         # Compiling can fail too, so it is part of what is run.
         found = self.run(lambda cells, _: self._compiler_at(key).anything(node)(cells, key), key)
         return self._program.areas(ranges_in(found))
+
+    def spill(self, address: Address) -> Area:
+        """The cells that a dynamic formula fills now. It must be one that could be recomputed."""
+        found = spill_range(self._cells, self._program.key(address))
+        return Area.of(address) if isinstance(found, CellError) else Area(address.sheet, *found.bounds)
 
     def precedents(self, address: Address) -> list[Area]:
         """What a cell's formula refers to. A cell filled by an array formula refers to the array's first cell."""

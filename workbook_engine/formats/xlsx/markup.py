@@ -79,7 +79,5 @@ def to_codes(text: str) -> str:
 
 def string_item(item: Element) -> str:
     """The text of a shared or inline string: its runs joined, without phonetic guides."""
-    if len(item) == 1 and item[0].tag == "t":
-        return from_codes(item[0].text or "")
     runs = [run.findtext("t", "") for run in item.findall("r")]
     return from_codes(item.findtext("t", "") + "".join(runs))

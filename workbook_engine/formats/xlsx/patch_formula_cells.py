@@ -14,7 +14,7 @@ from workbook_engine.patterns import lazy_pattern
 
 # Splits rows into threes: the text up to the end of a cell's opening tag, its formula, and what it stores.
 _FORMULA_AND_STORED = re.compile(rf"({FORMULA})(<v>[^<]*+</v>|.*?)(?=</c>)", re.DOTALL)
-_TAG_WITHOUT_MARKS = lazy_pattern(r'(r="\w++"(?: s="[0-9]++"|))(?: t="\w++"|)>')
+_USUAL_TAG = lazy_pattern(r'(r="\w++"(?: s="[0-9]++"|))(?: t="\w++"|)( cm="[0-9]++"|)>')
 
 
 def patch_sheet(
@@ -72,8 +72,8 @@ class _FormulaCells:
         if kind and before.endswith(kind + ">"):
             return before, stored
         start, _, tag = before.rpartition("<c ")
-        if plain := _TAG_WITHOUT_MARKS.fullmatch(tag):
-            return f"{start}<c {plain[1]}{kind}>", stored
+        if (usual := _USUAL_TAG.fullmatch(tag)) is not None:
+            return f"{start}<c {usual[1]}{kind}{usual[2]}>", stored
         return start + opening_tag(attributes_of(tag), kind, value, self._rich_errors), stored
 
 

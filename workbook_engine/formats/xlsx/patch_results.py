@@ -7,8 +7,7 @@ from operator import eq
 
 from workbook_engine.calc.results import Calculation
 from workbook_engine.formats.xlsx.patch_cells import SheetEdit
-from workbook_engine.formula.nodes import CellRef, Coord, Unary
-from workbook_engine.grid.address import Address, Area, Position
+from workbook_engine.grid.address import Position
 from workbook_engine.grid.values import Scalar
 from workbook_engine.grid.workbook import Sheet, Workbook
 
@@ -24,7 +23,7 @@ def _edit(calculation: Calculation, sheet: Sheet, results: dict[Position, Scalar
     edit, stored = SheetEdit(results), sheet.values.get
     for position, (old_area, dynamic) in sheet.arrays.items():
         if dynamic and old_area.first not in calculation.left_as_stored:
-            new_area = _spill(calculation, old_area.first)
+            new_area = calculation.spill(old_area.first)
             if new_area != old_area:
                 edit.spills[position] = new_area
     if edit.spills:
@@ -37,8 +36,3 @@ def _edit(calculation: Calculation, sheet: Sheet, results: dict[Position, Scalar
         if position not in edit.spills:
             results.pop(position, None)
     return edit
-
-
-def _spill(calculation: Calculation, anchor: Address) -> Area:
-    spilled = Unary("#", CellRef(Coord(0), Coord(0)))
-    return next(iter(calculation.areas(spilled, anchor)), Area.of(anchor))

@@ -12,15 +12,16 @@ _CELL = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
 def read_cell(text: str) -> tuple[int, int]:
     """The row and column."""
     match = _CELL.fullmatch(text.strip())
-    if not match or not 1 <= int(match[2]) <= MAX_ROW or column_number(match[1]) > MAX_COLUMN:
+    row, column = (int(match[2]), column_number(match[1])) if match else (0, 0)
+    if not 1 <= row <= MAX_ROW or column > MAX_COLUMN:
         raise ValueError(f"{text!r} is not a cell")
-    return int(match[2]), column_number(match[1])
+    return row, column
 
 
 def read_area(sheet: str, text: str) -> Area:
     first, _, last = text.partition(":")
-    rows, columns = zip(read_cell(first), read_cell(last or first), strict=True)
-    return Area(sheet, min(rows), min(columns), max(rows), max(columns))
+    (top, left), (bottom, right) = read_cell(first), read_cell(last or first)
+    return Area(sheet, min(top, bottom), min(left, right), max(top, bottom), max(left, right))
 
 
 def read_merges(sheet: str, root: Element) -> list[Area]:

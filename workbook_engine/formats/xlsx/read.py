@@ -9,12 +9,13 @@ from workbook_engine.formats.xlsx import sheet_xml
 from workbook_engine.formats.xlsx.appearance import FileAppearance
 from workbook_engine.formats.xlsx.cell_values import ValueReader
 from workbook_engine.formats.xlsx.defects import keep_name_errors, order_defects
-from workbook_engine.formats.xlsx.markup import flag, from_codes, relationship_id, string_item, tree
+from workbook_engine.formats.xlsx.markup import flag, from_codes, relationship_id, tree
 from workbook_engine.formats.xlsx.package import MACRO_KINDS, TABS_WITHOUT_CELLS, Package, part_key
 from workbook_engine.formats.xlsx.ranges import column_span, read_area, read_merges
 from workbook_engine.formats.xlsx.read_cells import CellReader, attributes_of
 from workbook_engine.formats.xlsx.read_formats import cell_formats, read_style_formats, seems_day_first
 from workbook_engine.formats.xlsx.read_links import read_link
+from workbook_engine.formats.xlsx.read_strings import read_strings
 from workbook_engine.formats.xlsx.rich_errors import read_rich_errors
 from workbook_engine.formats.xlsx.sheet_xml import SheetXml, UnusualSpelling
 from workbook_engine.formula.recognizer import Recognizer
@@ -98,8 +99,10 @@ class WorkbookFile:
 
     def _shared_strings(self) -> dict[str, str]:
         part = self.package.related(self.package.workbook_part, "sharedStrings")
-        items = self.package.tree(part).findall("si") if part else []
-        return {str(number): string_item(item) for number, item in enumerate(items)}
+        if part is None:
+            return {}
+        with self.package.reading(part):
+            return {str(number): text for number, text in enumerate(read_strings(self.package.text(part)))}
 
     def _read_sheet(self, name: str, part: str) -> None:
         text = self.package.text(part)
@@ -148,7 +151,7 @@ class WorkbookFile:
         for number, attributes in row_attributes:
             if "hidden" in attributes and flag(attributes_of(attributes).get("hidden")):
                 sheet.hidden_rows.add(int(number))
-        self.book.defects += order_defects(sheet, (int(number) for number, _ in row_attributes))
+        self.book.defects += order_defects(sheet, [int(number) for number, _ in row_attributes])
         self.sheet_xml[name], self._appearance.spellings[name] = xml, spelling
         return sheet
 

@@ -10,7 +10,7 @@ from workbook_engine.formats.xlsx.ranges import read_area, read_cell
 from workbook_engine.formula.a1 import MAX_COLUMN, MAX_ROW, column_number
 from workbook_engine.formula.recognizer import Recognizer
 from workbook_engine.formula.shape import Formula
-from workbook_engine.grid.address import ROW_STRIDE, Address, Position, position_of
+from workbook_engine.grid.address import ROW_STRIDE, Address, Area, Position, position_of
 from workbook_engine.grid.values import CellError, Scalar
 from workbook_engine.grid.workbook import ArrayBlock, DataTable, Sheet
 from workbook_engine.patterns import lazy_pattern
@@ -23,6 +23,10 @@ _LOST_SHARED = Formula(None, "", "it is a copy of a shared formula that the file
 @lru_cache(maxsize=4096)
 def attributes_of(text: str) -> Mapping[str, str]:
     return dict(_ATTRIBUTE.findall(text))
+
+
+def _is_dynamic(marks: str) -> bool:
+    return bool(marks) and attributes_of(marks).get("cm", "0") != "0"
 
 
 class CellReader:
@@ -64,8 +68,11 @@ class CellReader:
                     formulas[position] = shared[share]
                 elif share:
                     self._shared_formula(position, share, has_text=False, has_extent=bool(extent))
-                if options:
-                    self._special_formula(position, options, bool(formula), marks or "")
+                if options and formula and options.startswith(f' t="array" ref="{letters}{digits}"'):
+                    area = Area(self.sheet.name, row, column, row, column)
+                    self.sheet.arrays[position] = ArrayBlock(area, _is_dynamic(marks))
+                elif options:
+                    self._special_formula(position, options, bool(formula), marks)
                 if text:
                     if (not kind or kind == "n") and (number := float(text)) - number == 0:
                         values[position] = number
@@ -117,7 +124,7 @@ class CellReader:
             if position_of(area.top, area.left) != position:
                 raise ValueError("its formula fills a block that starts elsewhere")
             if kind == "array":
-                sheet.arrays[position] = ArrayBlock(area, attributes_of(marks).get("cm", "0") != "0")
+                sheet.arrays[position] = ArrayBlock(area, _is_dynamic(marks))
             else:
                 input_deleted = flag(options.get("del1")) or flag(options.get("del2"))
                 add_data_table(sheet, DataTable(area, *self._table_inputs(options)), input_deleted)

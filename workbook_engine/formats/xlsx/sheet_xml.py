@@ -5,7 +5,9 @@ Rows in any other spelling (prefixes, indents, other quotes, no `r`) are first r
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import NamedTuple
 from xml.parsers import expat
 
@@ -14,14 +16,14 @@ from workbook_engine.formats.xlsx.ranges import read_cell
 from workbook_engine.formula.a1 import cell_name
 
 _CHUNK = 1 << 17
-_ATTRIBUTES = r'(?: [\w:]++="[^"<>]*+")*+'
-_ROW = re.compile(rf'<row r="([0-9]++)"({_ATTRIBUTES}) ?(/?)>', re.ASCII)
+_ROW = re.compile(r'<row r="([0-9]++)"([^>]*+)>')
+_ROW_ATTRIBUTES = re.compile(r'(?: [\w:]++="[^"<>]*+")*+ ?/?', re.ASCII)
 
 # `(?:x|)` means `(?:x)?`, and is much quicker. Looking ahead to the end of the tag soon passes an empty cell.
 _FILLED_CELL = re.compile(
     r"""<c\ r="(?=[^>]*+(?<!/))
         ([A-Z]{1,3}+)([0-9]++)"(?:\ s="[0-9]++"|)(?:\ t="(\w++)"|)(?:>|((?:\ (?:cm|vm|ph)="\w*+")*+)\ ?>)
-        (?:<f(?:>
+        (?:<f(?:>|\ ca="1">|\ aca="false">
             |\ t="shared"(\ ref="[A-Z0-9:]++"|)(?:\ ca="1"|)\ si="([0-9]++)"/?>
             |((?:\ [\w:]++="[^"<>&]*+")*+)\ ?/?>)
             (?:(?<=/>)|(?<!/>)([^<]*+)</f>)
@@ -32,7 +34,7 @@ _FILLED_CELL = re.compile(
 )
 _ROWS_AND_EMPTY_CELLS = re.compile(
     r"""(?:<c\ r="[A-Z]{1,3}+[0-9]++"(?:\ s="[0-9]++"|)(?:/>|(?:\ t="\w++"|)(?:\ (?:cm|vm|ph)="\w*+")*+\ ?/>)
-    |</row>|<row\ [^<>]*+>)*+""",
+    |</row>|<row\ r="[0-9]++"[^<>]*+>)*+""",
     re.VERBOSE | re.ASCII,
 )
 
@@ -73,12 +75,14 @@ def split_cells(rows: str) -> tuple[Iterator[tuple[str, ...]], str]:
 
 
 def row_attributes(rows: str) -> list[tuple[str, str]]:
-    """Each row's number, and the text of its other attributes."""
+    """Each row's number, and the rest of its tag. `rows` are as `split_cells` accepts them."""
     found = _ROW.findall(rows)
-    left_open = sum(not closes_itself for _, _, closes_itself in found)
-    if len(found) != rows.count("<row ") or left_open != rows.count("</row>"):
+    # Most rows have the same attributes as many others.
+    counts = Counter(map(itemgetter(1), found))
+    left_open = sum(count for attributes, count in counts.items() if not attributes.endswith("/"))
+    if not all(map(_ROW_ATTRIBUTES.fullmatch, counts)) or left_open != rows.count("</row>"):
         raise UnusualSpelling("a row is malformed")
-    return [(number, attributes) for number, attributes, _ in found]
+    return found
 
 
 def as_written(text: str) -> SheetXml:

@@ -27,7 +27,7 @@ CORRECTION = ("template_version", "info", None, None, None)
 _WORKING_CAPITAL_NOTES = ["forecast.footnote_1", "recon_*.footnote_1"]  # they no longer claim a gross-up
 # Patterns of the keys that a rebuild from format 1 changes on purpose, by template.
 MOVED = {
-    "mcos": ["*.footnote_*"],  # they no longer name settings
+    "mcos": ["*.footnote_*"],  # they are worded for an exhibit
     "tcam": _WORKING_CAPITAL_NOTES,
     "tcam-filing": _WORKING_CAPITAL_NOTES,
     # The right rate year, a warning of the empty annual report, and no tolerance on the exhibit.

@@ -11,7 +11,7 @@ from model_templates.mcos.carrying_charge.annuity import carrying_charge_links, 
 from model_templates.mcos.customers.account_expenses import accounts_expense, information_expense, meter_om
 from model_templates.mcos.customers.class_factors import class_factors, class_links
 from model_templates.mcos.customers.customer_costs import large_customers, lighting_customers, small_customers
-from model_templates.mcos.earlier import as_version_1, corrected_since_1
+from model_templates.mcos.earlier.version_1 import CLASSES_ACROSS_1, as_version_1, corrected_since_1
 from model_templates.mcos.examples.invented_hours import hourly_load, solar_output
 from model_templates.mcos.expectations import expectations
 from model_templates.mcos.facilities.facilities_costs import facilities_costs
@@ -27,6 +27,7 @@ from model_templates.mcos.scope.options import OPTIONS
 from model_templates.mcos.scope.study import Study, read_study
 from model_templates.mcos.scope.time_of_use import hours_links
 from model_templates.mcos.shared.loaders import working_capital
+from model_templates.mcos.shared_pages import with_shared_pages
 from model_templates.mcos.stations.costs_by_period import costs_by_period
 from model_templates.mcos.stations.screening import screening_links, screenings
 from model_templates.mcos.stations.station_costs import station_costs
@@ -41,12 +42,19 @@ _EXAMPLES = Path(__file__).parent / "examples"
 
 
 def declare(inputs: Inputs) -> Model:
-    study = read_study(inputs)
-    hourly = hourly_tables(study)
+    return with_shared_pages(_model(read_study(inputs)))
+
+
+def _declare_1(inputs: Inputs) -> Model:
+    return as_version_1(_model(replace(read_study(inputs), classes_across=CLASSES_ACROSS_1)), inputs)
+
+
+def _model(study: Study) -> Model:
+    inputs, hourly = study.inputs, hourly_tables(study)
     links = class_links(study) | screening_links(study) | hours_links(inputs, study.periods)
     return Model(
         [
-            *(replace(table, shares_page=True) for table in _filed_tables(study)),
+            *_filed_tables(study),
             *carrying_charges(inputs),
             *hourly.upstream,
             *efficient_rates(study),
@@ -110,7 +118,7 @@ template = Template(
     declare,
     title="Marginal Cost of Distribution Service Study",
     version=2,
-    earlier={1: Earlier(lambda inputs: as_version_1(declare(inputs), inputs), corrected=corrected_since_1)},
+    earlier={1: Earlier(_declare_1, corrected=corrected_since_1)},
     options=OPTIONS,
     tables=TABLES,
     examples={

@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 
 from model_templates.mcos.hourly_tables import TABLES
 from model_templates.mcos.scope.rate_classes import SECOND_METERS, SERVED
-from model_templates.mcos.scope.study import read_study, years_of
+from model_templates.mcos.scope.study import Study, read_study, years_of
 from workbook_engine import Inputs, Month, Scalar
 
 _YEARS = 5
@@ -46,6 +46,7 @@ STANDING = (
 # Years that are typed as figures, and move on with the study.
 ADVANCING = ("calendar.year", "*_screen.*_year")
 _PAST_YEARS = tuple(f"{line}.y[12][0-9][0-9][0-9]" for line in ("*expense", "*_mw", "*.accounts", "*.lights"))
+_CHOICES_OF_METHOD = ("general_secondary_om", "load_materials_base")
 _FROM_HOURLY_DATA = ("hourly_*", "der_output.*", "holiday_years.*", "window_search.*")
 
 
@@ -80,19 +81,40 @@ def roll(inputs: Inputs, figures: Mapping[str, Scalar]) -> dict[str, Scalar]:
         following[key] = figures.get(key) if _matches(key, STANDING + _PAST_YEARS) else None
         if _matches(key, ADVANCING) and isinstance(year := figures.get(key), float):
             following[key] = year + 1
+    if any(value is not None and fnmatchcase(key, "rate_*.cap.*") for key, value in following.items()):
+        inputs.notice("The caps on prices were carried forward. Check that they still apply.")
+    if inputs.table("der_output") or "der_output.*" in inputs or "der.*" in inputs:
+        following |= {"der.kwh.peak": None, "der.hours.peak": None}
+    if any(inputs.table(name) or f"{name}.*" in inputs for name in TABLES):
+        inputs.notice("Hourly data is not carried forward. Give the new data with wbe build --inputs and --table.")
+    return _without_slips(study, following)
+
+
+def _without_slips(study: Study, following: dict[str, Scalar]) -> dict[str, Scalar]:
+    """The slips that a check warns of are not repeated. The others are choices of method, so they are only named."""
+    inputs, corrected = study.inputs, dict(following)
     if "lighting_om.*" in inputs and not inputs.flag("rebase_lighting_index"):
-        following["option.rebase_lighting_index"] = "yes"
+        corrected["option.rebase_lighting_index"] = "yes"
         inputs.notice(
             "The next study takes the lighting cost index on a base of 100, as in 93.88, and divides it by 100. "
             "option.rebase_lighting_index is now yes."
         )
-    if any(value is not None and fnmatchcase(key, "rate_*.cap.*") for key, value in following.items()):
-        inputs.notice("The caps on prices were carried forward. Check that they still apply.")
-    if inputs.table("der_output") or "der_output.*" in inputs:
-        following["der.kwh.peak"] = None
-    if any(inputs.table(name) or f"{name}.*" in inputs for name in TABLES):
-        inputs.notice("Hourly data is not carried forward. Give the new data with wbe build --inputs and --table.")
-    return following
+    if not inputs.flag("bulk_om_fed_share"):
+        corrected["option.bulk_om_fed_share"] = "yes"
+        inputs.notice(
+            "The next study applies the share of load fed from bulk stations to their O&M, as it does to their "
+            "investment. option.bulk_om_fed_share is now yes."
+        )
+    first_planned = study.year + 2
+    early = [key for key in following if "_investment.spend.y" in key and int(key[-4:]) < first_planned]
+    if early and not inputs.flag("exclude_early_spending"):
+        corrected = {key: value for key, value in corrected.items() if key not in early}
+        inputs.notice(f"The next study has no spending before its planning period. Left out: {', '.join(early)}.")
+    if as_filed := [f"option.{name}" for name in _CHOICES_OF_METHOD if not inputs.flag(name)]:
+        inputs.notice(
+            f"Still set to no, which follows the 2019 filing: {', '.join(as_filed)}. Check that you want that."
+        )
+    return corrected
 
 
 def _next_year(inputs: Inputs, schedule: str, year: int) -> int:

@@ -2,11 +2,10 @@
 
 from model_templates.mcos.carrying_charge.revenue_requirement import (
     ASSETS,
-    PER_DOLLAR,
     has_salvage,
     revenue_requirement,
     typed_tax_years,
-    years_shown,
+    years_allowed,
 )
 from model_templates.mcos.customers.customer_costs import customer_ecc_key
 from model_templates.mcos.facilities.facilities_costs import facilities_ecc_key
@@ -15,6 +14,7 @@ from model_templates.mcos.scope.study import Study
 from model_templates.mcos.stations.station_costs import STATION_ECC
 from workbook_engine import Column, Heading, Input, Inputs, Line, Schedule, Table, number, percent
 
+PER_DOLLAR = number(6)
 _ANNUITY_NOTE = (
     "The charge is the first of a series of yearly payments over the book life, which rise with inflation and together "
     "have the same present value as the revenue requirements, at the after-tax cost of capital."
@@ -53,7 +53,7 @@ def _summary(inputs: Inputs, assets: list[str]) -> Schedule:
     def rate(key: str, label: str, minimum: float = 0) -> Input:
         return Input(key, label, minimum=minimum, maximum=0.99)
 
-    lives = {asset: Input(minimum=1, maximum=years_shown(inputs, asset)) for asset in assets}
+    lives = {asset: Input(minimum=1, maximum=years_allowed(inputs, asset)) for asset in assets}
     tax_lives = {asset: life for asset, life in lives.items() if not typed_tax_years(inputs, asset)}
     annuity = "(discount_rate - escalation) / (1 - ((1 + escalation) / (1 + discount_rate))^life)"
     level = f"=IF(ROUND(discount_rate - escalation, 9) = 0, (1 + discount_rate) / life, {annuity})"
@@ -70,9 +70,9 @@ def _summary(inputs: Inputs, assets: list[str]) -> Schedule:
             "Present Value of Revenue Requirements",
             cells=present_values,
             format=PER_DOLLAR,
-            reference="The tables that follow",
+            reference=" to ".join(dict.fromkeys(f"[page:ecc_{assets[end]}]" for end in (0, -1))),
         ),
-        Line("factor", "First-Year Share of a Rising Annuity", level, format=PER_DOLLAR, reference="Note 1"),
+        Line("factor", "Escalating Annuity Factor", level, format=PER_DOLLAR, reference="Note 1"),
         Line(
             "ecc", "Economic Carrying Charge", "=present_value * factor / (1 + discount_rate)^in_advance", style="total"
         ),
@@ -94,7 +94,7 @@ def _summary(inputs: Inputs, assets: list[str]) -> Schedule:
             rate("escalation", "Inflation, Net of Technical Progress", minimum=-0.5),
             Input(
                 "in_advance",
-                "Charge Paid at the Start of the Year (1) or the End (0)",
+                "Payment Timing: 1 = Start of Year, 0 = End",
                 default=0,
                 minimum=0,
                 maximum=1,
@@ -102,7 +102,7 @@ def _summary(inputs: Inputs, assets: list[str]) -> Schedule:
             ),
             Line(
                 "pretax_return",
-                "Return, with Income Tax",
+                "Pre-Tax Cost of Capital",
                 "=debt_share * debt_cost + (1 - debt_share) * equity_cost / (1 - tax_rate)",
             ),
             Line(

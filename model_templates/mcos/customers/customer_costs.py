@@ -1,6 +1,7 @@
 """Tables A.1.3 to A.1.5: the annual cost of a customer or a light, by class."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from model_templates.mcos.scope.rate_classes import RateClass, by_kind
 from model_templates.mcos.scope.study import Study
@@ -9,6 +10,11 @@ from model_templates.mcos.shared.loaders import CASH, LOADERS, MATERIALS, carryi
 from workbook_engine import Column, Input, Line, Schedule, dollars
 
 _LIGHTS = {"HPS": "HP Sodium", "MH": "Metal Halide"}
+_SMALL_CUSTOMER_NOTES = [
+    "The annualized meter and service drop costs, plus meter O&M and customer expenses with A&G loading.",
+    "The meter and service costs with general plant loading, times the annual cost per dollar of plant in "
+    "[page:working_capital].",
+]
 
 
 def customer_ecc_key(study: Study, asset: str) -> str:
@@ -47,6 +53,8 @@ def small_customers(study: Study) -> Schedule:
             cells=without_service_drop(None),
         ),
         *_expenses(
+            study,
+            classes,
             accounts=at_average("accounts", [each for each in served if each.residential]),
             information=at_average("information", served),
         ),
@@ -55,6 +63,7 @@ def small_customers(study: Study) -> Schedule:
             "Subtotal",
             "=meter_annual + meter_om + service_annual + expenses_loaded",
             cells=without_service_drop("=meter_annual + meter_om + expenses_loaded"),
+            reference="Note 2",
             style="subtotal",
         ),
         Line(
@@ -62,22 +71,26 @@ def small_customers(study: Study) -> Schedule:
             MATERIALS,
             "=(meter_loaded + service_loaded) * working_capital.plant_cost",
             cells=without_service_drop("=meter_loaded * working_capital.plant_cost"),
+            reference="Note 3",
         ),
         Line("cash", CASH, "=(meter_om + expenses_loaded) * working_capital.expense_cost"),
     ]
-    return _annual_costs(study, "customer", "Residential and General Service", by_kind(classes), lines, table="A.1.3")
+    name = "Residential and General Service"
+    schedule = _annual_costs(study, "customer", name, by_kind(classes), lines, table="A.1.3")
+    return replace(schedule, notes=[_meter_om_note(study), *_SMALL_CUSTOMER_NOTES])
 
 
 def large_customers(study: Study) -> Schedule:
     lines = [
         *_meter(study, "large_customer"),
-        *_expenses(accounts={}, information={}),
+        *_expenses(study, study.classes.large),
         Line("subtotal", "Subtotal", "=meter_annual + meter_om + expenses_loaded", style="subtotal"),
         Line("materials", MATERIALS, "=meter_loaded * working_capital.plant_cost"),
         Line("cash", CASH, "=(meter_om + expenses_loaded) * working_capital.expense_cost"),
     ]
     groups = {"Large general service": [each.column for each in study.classes.large]}
-    return _annual_costs(study, "large_customer", "Large Customers", groups, lines, table="A.1.4")
+    schedule = _annual_costs(study, "large_customer", "Large Customers", groups, lines, table="A.1.4")
+    return replace(schedule, notes=[_meter_om_note(study)])
 
 
 def lighting_customers(study: Study) -> Schedule:
@@ -88,7 +101,7 @@ def lighting_customers(study: Study) -> Schedule:
             "lighting_customer.service_ecc", customer_ecc_key(study, "service"), "Service Drop Carrying Charge"
         ),
         Line("service_annual", "Annualized Service Drop Cost", "=service_loaded * service_ecc"),
-        *_expenses(accounts={}, information={}),
+        *_expenses(study, study.classes.lights),
         Line("subtotal", "Subtotal", "=service_annual + expenses_loaded", style="subtotal"),
         Line("materials", MATERIALS, "=service_loaded * working_capital.plant_cost"),
         Line("cash", CASH, "=expenses_loaded * working_capital.expense_cost"),
@@ -107,15 +120,35 @@ def _meter(study: Study, schedule: str) -> Lines:
         Line("meter_loaded", "With General Plant Loading", "=meter_cost * general_plant_loader"),
         carrying_charge_line(f"{schedule}.meter_ecc", customer_ecc_key(study, "meter"), "Meter Carrying Charge"),
         Line("meter_annual", "Annualized Meter Cost", "=meter_loaded * meter_ecc"),
-        Line("meter_om", "Meter O&M with A&G Loading", f"=meter_om.average * {weight} * nonplant_ag_loader"),
+        Line(
+            "meter_om",
+            "Meter O&M with A&G Loading",
+            f"=meter_om.average * {weight} * nonplant_ag_loader",
+            reference="Note 1",
+        ),
     ]
 
 
-def _expenses(*, accounts: Mapping[str, str], information: Mapping[str, str]) -> Lines:
-    """The expenses are typed, except for the classes that are given a formula."""
+def _meter_om_note(study: Study) -> str:
+    return (
+        "The average in [page:meter_om], times the ratio of the class's installed meter cost to that of "
+        f"{study.classes.base.code}, times the A&G loader."
+    )
+
+
+def _expenses(study: Study, classes: Sequence[RateClass], **at_average: Mapping[str, str]) -> Lines:
+    """An expense is typed, unless its class has a weight or is among those `at_average`, by line."""
+
+    def expense(line: str, label: str) -> Input:
+        averaged = at_average.get(line, {})
+        weighted = {each.key for each in classes if f"class_weights.{line}.{each.key}" in study.inputs}
+        none_typed = all(each.key in weighted or each.key in averaged for each in classes)
+        cited = f"[page:{line}_expense], times any weight in [page:class_weights]" if weighted and none_typed else None
+        return Input(line, label, cells=averaged, reference=cited)
+
     return [
-        Input("accounts", "Customer Accounts Expenses", cells=accounts),
-        Input("information", "Service and Informational Expenses", cells=information),
+        expense("accounts", "Customer Accounts Expenses"),
+        expense("information", "Service and Informational Expenses"),
         Line("expenses_loaded", "Customer Expenses with A&G Loading", "=(accounts + information) * nonplant_ag_loader"),
     ]
 
@@ -131,5 +164,5 @@ def _annual_costs(
         sheet=f"{table} {key.replace('_', ' ').capitalize()}s",
         units=f"{study.dollars} per customer",
         format=dollars(2),
-        lines=[LOADERS, *stacked(groups, [*lines, total])],
+        lines=[LOADERS, *stacked(groups, [*lines, total], study.classes_across)],
     )

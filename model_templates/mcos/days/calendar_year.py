@@ -10,8 +10,8 @@ def calendar(inputs: Inputs, holidays: HolidayTable) -> list[Schedule]:
         return []
     dated = "mmm d, yyyy_)"
     lines = [
-        Line("first_day", "First Day", "=DATE(year, periods.month, 1)", format=dated),
-        Line("last_day", "Last Day", "=EOMONTH(first_day, 0)", format=dated),
+        Line("first_day", "First Day", "=DATE(year, periods.month, 1)", format=dated, reference=""),
+        Line("last_day", "Last Day", "=EOMONTH(first_day, 0)", format=dated, reference=""),
         Line("days", "Days", "=last_day - first_day + 1", total=True),
         Line("working_days", "Working Days", f"={holidays.working_days('first_day', 'last_day')}", total=True),
     ]

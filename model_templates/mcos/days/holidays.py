@@ -96,7 +96,7 @@ def holiday_table(inputs: Inputs, data_years: Collection[int]) -> HolidayTable:
     labels = {key: key[1:] for key in years}
     if has_calendar(inputs):
         years = {"calendar": "=calendar.year", "following": "=calendar.year + 1", **years}
-        labels |= {"calendar": "Calendar Year", "following": "The Year After"}
+        labels |= {"calendar": "Calendar Year", "following": "Following Year"}
     # After a roll there may be no years yet, but the rules must have a place until the hourly data comes.
     if not (rules and (years or "holidays.*" in inputs)):
         return HolidayTable([], "")
@@ -108,9 +108,11 @@ def holiday_table(inputs: Inputs, data_years: Collection[int]) -> HolidayTable:
         *(Column(part, label, format='0_);;"-"_)') for part, label in _RULE_HEADINGS.items()),
         *(Column(key, labels[key]) for key in years),
     ]
-    lines = [Line("holiday_years.year", "Year", cells=years, format="0_)")] if years else []
+    lines = [Line("holiday_years.year", "Year", cells=years, format="0_)", reference="")] if years else []
     for key, rule in rules.items():
-        lines.append(Line(key, rule.label, observed, cells=_rule_inputs(rule), format='ddd mmm d_);;"-"_)'))
+        cited = None if f"holidays.{key}.*" in inputs else "Federal holiday; Note 1"
+        cells = _rule_inputs(rule)
+        lines.append(Line(key, rule.label, observed, cells=cells, format='ddd mmm d_);;"-"_)', reference=cited))
     schedule = Schedule(
         "holidays",
         "Holidays, as Observed",

@@ -15,9 +15,7 @@ from model_templates.mcos.shared.loaders import (
 )
 from workbook_engine import Input, Line, Schedule, dollars
 
-_PRIMARY_ONLY_NOTE = (
-    "General service takes primary O&M only, although it is given transformer investment and secondary losses."
-)
+_PRIMARY_ONLY_NOTE = "The general service classes are assigned the O&M of a primary customer."
 
 
 def facilities_ecc_key(study: Study) -> str:
@@ -60,7 +58,7 @@ def facilities_costs(study: Study) -> Schedule:
         format=dollars(2),
         lines=[
             Input(NONPLANT.key, NONPLANT.label, above=0, format=FACTOR, units=""),
-            *stacked(by_kind(small) | {"Lighting": [each.column for each in lighting]}, lines),
+            *stacked(by_kind(small) | {"Lighting": [each.column for each in lighting]}, lines, study.classes_across),
         ],
         notes=[*([_PRIMARY_ONLY_NOTE] if primary_only else []), *([] if loaded else [MATERIALS_NOTE])],
     )

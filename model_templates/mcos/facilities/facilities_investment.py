@@ -85,5 +85,7 @@ def _installations(study: Study, key: str, name: str, lines: Lines, averages: Li
         sheet=f"{table} {name.capitalize()}",
         format=number(2),
         lines=[Table(_CONSTRUCTION, [*costs, *lines]), average_cost, *averages],
-        notes=["Costs before contributions, and any transformer cost or largest size, are for information only."],
+        notes=[
+            "The marginal cost is net of customer contributions. Averages are weighted by the shares of installations."
+        ],
     )

@@ -43,8 +43,7 @@ def facilities_om(study: Study) -> Schedule:
             ),
         ],
         notes=[
-            "The uplift can be read as secondary losses over primary losses at a bulk station, which come to "
-            "{tou_current.secondary_loss.bulk_peak / tou_current.primary_loss.bulk_peak:0.0000}. An uplift of 1 gives "
-            "the plain sum of primary and secondary O&M."
+            "For comparison with the uplift, the secondary loss factor at a bulk station ([page:tou_current]) is "
+            "{tou_current.secondary_loss.bulk_peak / tou_current.primary_loss.bulk_peak:0.0000} times the primary."
         ],
     )

@@ -31,9 +31,8 @@ def lighting_om(study: Study) -> Schedule:
         Line("per_light_real", f"O&M per Light, {study.dollars}", real),
     ]
     note = (
-        f"The index is entered on a base of 100, as {{cost_index.y{years[0]}:0.00}}, but divided into the expense as "
-        "if its base were 1.00. O&M per light is therefore a hundredth of the {rebased:$0.00} that it should be, here "
-        "and in the cost of each fixture."
+        "The cost index is stated on a base of 100 and is applied as stated, here and in the cost of each fixture. "
+        "With the index on a base of 1.00, O&M per light is {rebased:$0.00}."
     )
     proof = index_proof(rebased=rebased)
     remedy = "Give it on a base of 100." if rebased else "To correct it, set option.rebase_lighting_index=yes."
@@ -47,7 +46,7 @@ def lighting_om(study: Study) -> Schedule:
         lines=[
             Table(year_columns(years), history),
             Line("average", f"Average of {span(years)}", f"={average('per_light_real', years)}", style="total"),
-            *([Line("rebased", "Memo: With the Index Divided by 100", "=average * 100")] if slip else []),
+            *([Line("rebased", "Memo: With the Index on a Base of 1.00", "=average * 100")] if slip else []),
         ],
         notes=[note] if slip else [],
         proofs=[replace(proof, severity="warning", problem=f"{proof.problem} {remedy}")],

@@ -27,6 +27,10 @@ class Window(NamedTuple):
     start: int
     end: int
 
+    @property
+    def hours(self) -> int:
+        return self.end - self.start
+
 
 class _TypicalDay(NamedTuple):
     month: int

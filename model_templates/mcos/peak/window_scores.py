@@ -25,14 +25,18 @@ _DEFINITION = {
 
 class _Ranking(NamedTuple):
     name: str
-    title: str
+    season: str
     windows: list[Window]
+
+    @property
+    def title(self) -> str:
+        return f"Best windows in {self.season}"
 
 
 def window_search(study: Study, load: DailySheet) -> Schedule:
     lengths = _lengths(study.inputs)
     rankings = _rankings(study, load, lengths)
-    at_edge = [remark for ranking in rankings if (remark := _at_edge(ranking, lengths))]
+    at_edge = _at_edge(rankings, lengths)
     for remark in at_edge:
         study.inputs.notice(f"{remark} To widen the search, set option.shortest_peak or option.longest_peak.")
     tables = [_scored(ranking.title, _candidates(ranking)) for ranking in rankings if ranking.windows]
@@ -48,20 +52,22 @@ def window_search(study: Study, load: DailySheet) -> Schedule:
         sheet="B.3.6 Peak window",
         lines=[
             *tables,
-            _scored("The study's own costing periods", defined),
-            Line("year_hours", "Hours a Year", f"=SUM({DAYS}) * 24"),
+            _scored("Costing periods of this study", defined),
+            Line("year_hours", "Hours per Year", f"=SUM({DAYS}) * 24", reference="Table B.3.1"),
             Line(
                 "variation",
                 "Total Variation in Hourly Probability",
                 squares,
                 format="0.000000_)",
-                reference="Sum of squares about the mean, over all hours",
+                reference="Note 1",
             ),
         ],
         notes=[
-            "R-squared is the share of the variation in hourly marginal cost that the periods' averages explain. It "
-            "can be compared only between candidates with equally many periods, and has no value if the cost is flat.",
-            f"Every run of months was tried with every weekday window of {lengths.start} to {lengths.stop - 1} whole "
+            "R-squared is the share of the total variation in hourly probability of peak, and so in hourly marginal "
+            "cost, that the periods' averages explain. That variation is the sum of squares about the mean. R-squared "
+            "is comparable only between windows that give the same number of periods.",
+            "Hours are from Table B.3.1, probabilities from Table B.3.3, and this study's periods from [page:periods].",
+            f"Every run of months was tested with every weekday window of {lengths.start} to {lengths.stop - 1} whole "
             "hours. A tie goes to the shorter window, then the earlier.",
             *at_edge,
         ],
@@ -79,39 +85,38 @@ def _lengths(inputs: Inputs) -> range:
 
 def _rankings(study: Study, load: DailySheet, lengths: range) -> list[_Ranking]:
     typical = probabilities(study.inputs, load.data.years)
-    rankings = [_Ranking("best", "The best of all seasons", ranked(typical, _SEASONS, lengths)[:_LISTED])]
+    rankings = [_Ranking("best", "any season", ranked(typical, _SEASONS, lengths)[:_LISTED])]
     for option in study.periods:
         if option.season and all(1 <= month <= 12 for month in option.season):
             windows = ranked(typical, [option.season], lengths)[:_LISTED_IN_SEASON]
-            rankings.append(_Ranking(f"{option.name}_best", f"The best in the months of {option.label}", windows))
+            rankings.append(_Ranking(f"{option.name}_best", f"the months of {option.label}", windows))
     return rankings
 
 
-def _at_edge(ranking: _Ranking, lengths: range) -> str:
-    """A remark if the best window is as short or as long as the search allowed, so that a better one may lie beyond."""
-    if not ranking.windows:
-        return ""
-    best = ranking.windows[0]
-    hours = best.end - best.start
-    if hours == lengths[0] > 1:
-        edge, beyond = "fewest", "shorter"
-    elif hours == lengths[-1] < 24:
-        edge, beyond = "most", "longer"
-    else:
-        return ""
-    return (
-        f"{ranking.title} is at the edge of the search: its {hours} hours are the {edge} tried, and a {beyond} window "
-        "may score higher."
-    )
+def _at_edge(rankings: list[_Ranking], lengths: range) -> list[str]:
+    """Remarks on the best windows that are as short or as long as the search allowed: a better one may lie beyond."""
+    if not lengths:
+        return []
+    remarks = []
+    for hours, edge, beyond in ((lengths[0], "shortest", "shorter"), (lengths[-1], "longest", "longer")):
+        seasons = [each.season for each in rankings if each.windows and each.windows[0].hours == hours]
+        has_room = hours > 1 if edge == "shortest" else hours < 24
+        if seasons and has_room:
+            where = "every ranking" if len(seasons) == len(rankings) else f"the ranking for {' and for '.join(seasons)}"
+            remarks.append(
+                f"The best window is at the edge of the search in {where}. Its length, {hours} hours, is the {edge} "
+                f"tested, and a {beyond} window may have a higher R-squared."
+            )
+    return remarks
 
 
 def _candidates(ranking: _Ranking) -> dict[Column, dict[str, Input]]:
     return {
         Column(f"{ranking.name}_{rank}", f"Rank {rank}"): {
-            "first_month": Input(default=window.season.first, minimum=1, maximum=12, source="Search"),
-            "last_month": Input(default=window.season.last, minimum=1, maximum=12, source="Search"),
-            "peak_start": Input(default=window.start, minimum=0, maximum=23, source="Search"),
-            "peak_end": Input(default=window.end, minimum=1, maximum=24, source="Search"),
+            "first_month": Input(default=window.season.first, minimum=1, maximum=12),
+            "last_month": Input(default=window.season.last, minimum=1, maximum=12),
+            "peak_start": Input(default=window.start, minimum=0, maximum=23),
+            "peak_end": Input(default=window.end, minimum=1, maximum=24),
         }
         for rank, window in enumerate(ranking.windows, 1)
     }
@@ -129,34 +134,38 @@ def _scored(title: str, candidates: Mapping[Column, Mapping[str, str | Input]]) 
     score = f'=IF(ROUND(variation, 12) > 0, ({explained} - 1 / year_hours) / variation, "n.a.")'
     lines = [
         *(
-            Line(part, label, cells={column.key: cells[part] for column, cells in candidates.items()}, format="0_)")
+            Line(
+                part,
+                label,
+                cells={column.key: cells[part] for column, cells in candidates.items()},
+                format="0_)",
+                reference="",
+            )
             for part, label in _DEFINITION.items()
         ),
-        Line(
-            "peak_hours", "Peak Hours", f"=SUMPRODUCT({masks.peak} * {DAYS})", format=number(), reference="Table B.3.1"
-        ),
+        Line("peak_hours", "Peak Hours", f"=SUMPRODUCT({masks.peak} * {DAYS})", format=number(), reference=""),
         Line(
             "season_hours",
             "Season Hours",
             f"=SUMPRODUCT({masks.season} * {DAYS}) * 24",
             format=number(),
-            reference="Table B.3.1",
+            reference="",
         ),
         Line(
             "peak",
             "Probability in the Peak",
             f"=SUMPRODUCT({masks.peak} * {SHARES})",
             format=percent(),
-            reference="Table B.3.3",
+            reference="",
         ),
         Line(
             "season",
             "Probability in the Season",
             f"=SUMPRODUCT({masks.season} * {SHARES})",
             format=percent(),
-            reference="Table B.3.3",
+            reference="",
         ),
-        Line("score", "R-squared", score, format="0.0000_)", reference="Note 1"),
+        Line("score", "R-squared", score, format="0.0000_)", reference=""),
     ]
     return Table(list(candidates), lines, title=title, down=True)
 
@@ -164,7 +173,7 @@ def _scored(title: str, candidates: Mapping[Column, Mapping[str, str | Input]]) 
 def _in_order(ranking: _Ranking) -> Proof:
     name, count = ranking.name, len(ranking.windows)
     upper, lower = f"score.{name}_1:score.{name}_{count - 1}", f"score.{name}_2:score.{name}_{count}"
-    label = f"{ranking.title}: the live scores keep the order that the search found when the workbook was built"
+    label = f"{ranking.title}: in order of R-squared"
     in_order = f"=IF(ISNUMBER(score.{name}_1), SUMPRODUCT((ROUND({lower} - {upper}, 8) > 0) * 1) = 0, TRUE)"
     return Proof(
         name,

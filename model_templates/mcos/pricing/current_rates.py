@@ -26,17 +26,23 @@ def _revenues(study: Study, classes: list[RateClass]) -> Schedule:
     def of_classes(line: str) -> dict[str, str]:
         return {each.key: f"=current_{each.key}.{line}.total" for each in classes}
 
-    def ratio(key: str, label: str, amount: str, base: str) -> Line:
+    def ratio(key: str, label: str, amount: str, base: str, cited: str) -> Line:
         formula = f"={amount} / {base}"
-        return Line(key, label, formula, total=formula, format=percent(1), units="")
+        return Line(key, label, formula, total=formula, format=percent(1), units="", reference=cited)
 
     lines = [
         Line("current", "Revenue at Current Rates", cells=of_classes("revenue"), total=True, reference="Table 8"),
         Line("marginal", "Revenue at Marginal Cost", cells=of_classes("cost_revenue"), total=True, reference="Table 8"),
-        Line("difference", "Current less Marginal", "=current - marginal", total=True),
-        ratio("ratio", "Current as a Share of Marginal", "current", "marginal"),
-        Line("equal", "Revenue at an Equal Share of Marginal Cost (2)", "=marginal * ratio.total", total=True),
-        ratio("change", "Change from Current Revenue", "(equal - current)", "current"),
+        Line("difference", "Difference", "=current - marginal", total=True, reference="(A) - (B)"),
+        ratio("ratio", "Percent of Marginal Cost", "current", "marginal", "(A) / (B)"),
+        Line(
+            "equal",
+            "Revenue at an Equal Percent (2)",
+            "=marginal * ratio.total",
+            total=True,
+            reference="(B) \N{MULTIPLICATION SIGN} Total (D)",
+        ),
+        ratio("change", "Change from Current Revenue", "(equal - current)", "current", "(E) / (A) - 1"),
     ]
     return Schedule(
         "comparison",
@@ -51,8 +57,8 @@ def _revenues(study: Study, classes: list[RateClass]) -> Schedule:
         ],
         notes=[
             "Both revenues are on the billing quantities of Table 8. The total is that of the classes shown.",
-            "What each class would pay if all paid the same share of their marginal costs, and total revenue stayed "
-            "as it is.",
+            "The revenue of each class if all classes paid the same percentage of their marginal costs, with total "
+            "revenue unchanged.",
         ],
         proofs=[
             Proof(
@@ -75,9 +81,9 @@ def _charges(study: Study, classes: list[RateClass]) -> Schedule:
         format=dollars(),
         lines=[_class_charges(study, each) for each in classes],
         notes=[
-            "Customer and facilities costs are those of Tables 5 and 6. Station costs are those of the current costing "
-            "periods, in Tables 3 and A.2.5. Each cost is set against one charge, so any further charge shows none: "
-            "charges by period come before those for all hours, and demand comes before energy."
+            "Customer and facilities costs are from Tables 5 and 6, and station costs from Tables 3 and A.2.5. Each "
+            "cost is counted once. Where two charges could recover a station cost, it is shown against the time-of-use "
+            "charge ahead of the all-hours charge, and against the demand charge ahead of the energy charge."
         ],
     )
 

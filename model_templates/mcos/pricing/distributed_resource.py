@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from model_templates.mcos.days.daily_sheet import DailySheet
-from model_templates.mcos.days.typical_days import by_typical_day, grid, period_masks, whole_grid
+from model_templates.mcos.days.typical_days import by_typical_day, grid, heat_map, period_masks, whole_grid
 from model_templates.mcos.peak.probability import SHARES
 from model_templates.mcos.scope.study import Study
 from model_templates.mcos.scope.time_of_use import TimeOfUse, chosen_periods
@@ -13,7 +13,8 @@ from workbook_engine import Column, Input, Line, Proof, Schedule, Table, Total, 
 
 _PROFILE = whole_grid("der_kw")
 _DAYS = by_typical_day("der_output")
-_SYSTEM, _BOTH = "System-Wide", "Behind Both"
+_METERED = "Table D.2, over the period"
+_SYSTEM, _BOTH = "System-Wide", "Behind Both Types of Station"
 _BEHIND = {kind: f"Behind an Expanding {name}" for kind, name in STATIONS.items()}
 
 
@@ -23,12 +24,19 @@ def distributed_resource(study: Study, output: DailySheet | None, *, hourly_cost
         return []
     option = _option(study)
     periods: list[Line | Input] = [
-        Input("kwh", "Annual Output (kWh)", total=True, format=number(), units="kWh"),
+        Input(
+            "kwh",
+            "Annual Output (kWh)",
+            total=True,
+            format=number(),
+            units="kWh",
+            reference=_METERED if output else None,
+        ),
         _hours(study, option, hourly=bool(output)),
         Line("kw", "Average Output (kW)", "=kwh / hours"),
         Line(
             "relief",
-            "Times the Probability of Peak: Expected Relief (kW)",
+            "Expected Peak Load Relief (kW)",
             f"=kw * {option.key}.probability",
             total=True,
         ),
@@ -43,7 +51,12 @@ def distributed_resource(study: Study, output: DailySheet | None, *, hourly_cost
     ]
     if output and hourly_costs:
         lines += [
-            Line("hourly_relief", "Expected Relief, Hour by Hour (kW)", f"=SUMPRODUCT({_PROFILE}, {SHARES})"),
+            Line(
+                "hourly_relief",
+                "Expected Peak Load Relief, Hourly (kW)",
+                f"=SUMPRODUCT({_PROFILE}, {SHARES})",
+                reference="Table C.2.2, weighted by Table B.3.3",
+            ),
             _values("hourly_value", "Annual value, hour by hour", "hourly_relief"),
         ]
     lines += [_credits(option, voltage, hourly=bool(output and hourly_costs)) for voltage in VOLTAGES]
@@ -59,11 +72,11 @@ def distributed_resource(study: Study, output: DailySheet | None, *, hourly_cost
         format=number(3),
         lines=lines,
         notes=[
-            "The value is the expected relief times the annual station cost in Table A.1.1, with losses. Facilities "
-            "and customer costs do not move with output.",
-            "Where no expansion is due, the value is zero. Where it is, take the line for the stations that expand.",
-            "A period's credit is its station cost, with losses, over the study's hours in it. The credit for all "
-            "output is the annual value over the annual output, and so suits only a resource of this shape.",
+            "The value is the expected peak load relief times the annual station cost in Table A.1.1, with losses. "
+            "Facilities and customer costs do not vary with output. The locational value is zero where no station is "
+            "due to expand.",
+            "The credit for a period is its station cost, with losses, divided by its hours in this study. The credit "
+            "for all output is the annual value divided by the annual output, and is specific to this output profile.",
         ],
         proofs=[
             Proof(
@@ -75,10 +88,16 @@ def distributed_resource(study: Study, output: DailySheet | None, *, hourly_cost
 
 
 def der_links(study: Study) -> dict[str, str]:
-    """The energy in each costing period, from the hourly output."""
+    """The energy and the hours in each costing period, from the hourly output."""
     option = _option(study)
     masks = period_masks(f"{option.key}.")
-    return {f"der.kwh.{each}": f"=SUMPRODUCT({masks.of(each)} * {_DAYS} * {_PROFILE})" for each in option.periods}
+    links = {}
+    for each in option.periods:
+        days = f"{masks.of(each)} * {_DAYS}"
+        links[f"der.kwh.{each}"] = f"=SUMPRODUCT({days} * {_PROFILE})"
+        # The mask of the months outside the season has no column for each hour.
+        links[f"der.hours.{each}"] = f"=SUMPRODUCT({days}){' * 24' if each == 'winter' else ''}"
+    return links
 
 
 def _option(study: Study) -> TimeOfUse:
@@ -87,16 +106,15 @@ def _option(study: Study) -> TimeOfUse:
 
 def _hours(study: Study, option: TimeOfUse, *, hourly: bool) -> Line:
     """The hours of the year in which the output was metered. For typed output they are the study's, unless given."""
-    cells: dict[str, str | Input] = {}
-    masks = period_masks(f"{option.key}.")
-    for each in option.periods:
-        if hourly:
-            cells[each] = f"=SUMPRODUCT({masks.of(each)} * {_DAYS}){' * 24' if each == 'winter' else ''}"
-        elif "der.hours.*" in study.inputs:
-            cells[each] = Input(above=0)
-        else:
-            cells[each] = f"={option.key}.hours.bulk_{each}"
-    return Line("hours", "Hours in the Year of the Output", cells=cells, total=True, format=number(), units="hours")
+    cells: dict[str, str | Input] = dict.fromkeys(option.periods, Input(above=0))
+    if not (hourly or "der.hours.*" in study.inputs):
+        cells = {each: f"={option.key}.hours.bulk_{each}" for each in option.periods}
+        study.inputs.notice(
+            "The resource's output is taken to be that of a year with the study's hours. If it was metered in another "
+            "year, give that year's hours as der.hours.peak and so on."
+        )
+    label, cited = "Hours in the Year of Output", _METERED if hourly else None
+    return Line("hours", label, cells=cells, total=True, format=number(), units="hours", reference=cited)
 
 
 def _credits(option: TimeOfUse, voltage: str, *, hourly: bool) -> Table:
@@ -107,7 +125,7 @@ def _credits(option: TimeOfUse, voltage: str, *, hourly: bool) -> Table:
         if hourly:
             cells["hourly"] = _per_kwh(f"hourly_value{area}.{voltage}")
         return Line(
-            f"credit{area}_{voltage}", label, cells=cells, format=dollars(5), units="$ per kWh", reference="Note 3"
+            f"credit{area}_{voltage}", label, cells=cells, format=dollars(5), units="$ per kWh", reference="Note 2"
         )
 
     def local(kind: str) -> Callable[[str], str]:
@@ -135,9 +153,8 @@ def _per_kwh(value: str) -> str:
 def _values(key: str, title: str, relief: str) -> Table:
     def value(line: str, label: str, cost: Callable[[str], str]) -> Line:
         """`cost` takes a voltage, and gives the annual cost of a kW there."""
-        cited = "Note 1"
         cells = {voltage: f"={relief} * {cost(voltage)}" for voltage in VOLTAGES}
-        return Line(line, label, cells=cells, format=dollars(2), units="$ a year", reference=cited)
+        return Line(line, label, cells=cells, format=dollars(2), units="$ a year", reference="Note 1")
 
     lines = [
         value(key, _SYSTEM, _system_wide),
@@ -177,6 +194,6 @@ def _profile(output: DailySheet) -> Schedule:
         page="Table C.2.2",
         sheet="C.2.2 Output profile",
         units="kW",
-        lines=[grid("der_kw", average, format=number(2), heat_map=True)],
-        notes=["Each figure is the average of the readings in Table D.2."],
+        lines=[heat_map("der_kw", format=number(2)), grid("der_kw", average, format=number(2))],
+        notes=["Each figure is the average of the readings in Table D.2 for the hour beginning at that time."],
     )

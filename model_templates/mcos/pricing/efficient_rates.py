@@ -11,8 +11,8 @@ from model_templates.mcos.scope.time_of_use import TimeOfUse, chosen_periods
 from workbook_engine import Column, Input, Inputs, Line, Schedule, Table, Total, dollars, number
 
 _ELASTIC_NOTE = (
-    "The share of each price that is mark-up is in inverse proportion to its elasticity, among the charges that are "
-    "not held at a limit. Billing quantities are taken as fixed."
+    "For each charge that is not at its floor or cap, the mark-up as a share of the price is inversely proportional "
+    "to the elasticity. Billing quantities are held constant."
 )
 _CITED = {"fixed": "Note 1", "equal": "Note 2", "elastic": "Note 3"}
 
@@ -41,21 +41,21 @@ def _pages(study: Study, rate_class: RateClass, option: TimeOfUse, table: str) -
         lines=[
             Table([*columns, Total()], _costs(study.inputs, key, parts, elastic=elastic)),
             Input("target", "Revenue Target", above=0, units="$"),
-            Line("gap", "Revenue Target less Marginal Cost Revenue", "=target - cost_revenue.total", units="$"),
+            Line("gap", "Target less Marginal Cost", "=target - cost_revenue.total", units="$"),
             Line(
                 "scale",
-                "Revenue Target over Marginal Cost Revenue",
+                "Ratio of Target to Marginal Cost",
                 "=target / cost_revenue.total",
                 format=PRICE,
                 units="",
             ),
-            Table(rounded, prices, title="The rate, by each rule"),
+            Table(rounded, prices, title="Prices by method of mark-up"),
             *(block.table for block in proved),
         ],
         notes=[
-            "The study prefers the first rule, which keeps the charges that customers respond to most at marginal "
-            "cost. The customer charge takes the gap, and what its limit leaves goes to the next least elastic charge.",
-            "Every charge that is not held at a limit is marked up from marginal cost by the same percentage.",
+            "The customer charge recovers the difference between the target and marginal cost. Any amount that its "
+            "floor or cap prevents it from recovering is assigned to the next least elastic charge, and so on in turn.",
+            "Every charge that is not at its floor or cap is marked up from marginal cost by the same percentage.",
             *([_ELASTIC_NOTE] if elastic else []),
         ],
         proofs=[proof for block in proved for proof in block.proofs],
@@ -83,8 +83,8 @@ def _costs(inputs: Inputs, key: str, parts: dict[str, Part], *, elastic: bool) -
             units="",
         ),
         Line("cost_revenue", "Revenue at Marginal Cost", "=cost * quantity", total=True, units="$", style="subtotal"),
-        Input("floor", "Lowest Price Allowed", default=0, format=PRICE, units="$"),
-        Input("cap", "Highest Price Allowed, if Any", optional=True, minimum=0, format=PRICE, units="$"),
+        Input("floor", "Price Floor", default=0, format=PRICE, units="$"),
+        Input("cap", "Price Cap", optional=True, minimum=0, format=PRICE, units="$"),
         *([elasticity] if elastic else []),
     ]
 
@@ -93,7 +93,8 @@ def _proof_of_revenue(rule: str, parts: dict[str, Part]) -> Block:
     charges = [
         Charge(name, part.label, f"{rule}.{name}", f"quantity.{name}", part.decimals) for name, part in parts.items()
     ]
-    block = proof_of_revenue(f"{rule}_revenue", charges, "target", title=f"Proof of revenue, {RULES[rule].lower()}")
+    title = f"Proof of revenue, {RULES[rule].lower()}"
+    block = proof_of_revenue(f"{rule}_revenue", charges, "target", title=title, format=number(2), as_exhibit=True)
     priced, totals = block.table.lines[: len(charges)], block.table.lines[len(charges) :]
     lines = [*(replace(line, reference="As above") for line in priced if isinstance(line, Line)), *totals]
     return block._replace(table=replace(block.table, lines=lines))

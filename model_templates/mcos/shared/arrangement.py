@@ -7,14 +7,13 @@ from dataclasses import replace
 from workbook_engine import Column, Heading, Input, Line, Table
 
 Lines = Sequence[Line | Input | Heading]
-_WIDEST = 8  # columns that still print legibly on one page
 
 
-def stacked(groups: Mapping[str, Sequence[Column]], lines: Lines) -> list[Table]:
-    """The same lines under each titled group of columns, in tables narrow enough to print."""
+def stacked(groups: Mapping[str, Sequence[Column]], lines: Lines, widest: int) -> list[Table]:
+    """The same lines under each titled group of columns, in tables of at most `widest` columns."""
     tables = []
     for title, columns in groups.items():
-        parts = math.ceil(len(columns) / _WIDEST)
+        parts = math.ceil(len(columns) / widest)
         for part in range(parts):
             some = columns[len(columns) * part // parts : len(columns) * (part + 1) // parts]
             tables.append(Table(some, within(some, lines), title=f"{title}, continued" if part else title))

@@ -13,6 +13,7 @@ GENERAL_PLANT = Line(
     "=stations.general_plant_loader.bulk_system",
     format=FACTOR,
     units="",
+    reference="[line:stations.general_plant_loader]",
 )
 NONPLANT = Line(
     "nonplant_ag_loader", "A&G Loader, Non-plant Related", "=facilities.nonplant_ag_loader", format=FACTOR, units=""
@@ -21,10 +22,7 @@ LOADERS = Table((), [GENERAL_PLANT, NONPLANT], title="Loaders")
 
 MATERIALS = "Materials, Supplies and Prepayments"
 CASH = "Cash Working Capital Allowance"
-MATERIALS_NOTE = (
-    "Materials, supplies and prepayments are taken here on investment before general plant loading, but after it for "
-    "meters, service drops and fixtures."
-)
+MATERIALS_NOTE = "Materials, supplies and prepayments are computed on investment before general plant loading."
 
 
 def typed_in(inputs: Inputs, line: str, columns: Sequence[str]) -> str:

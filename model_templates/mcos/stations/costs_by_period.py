@@ -47,14 +47,14 @@ def costs_by_period(study: Study, option: TimeOfUse) -> Schedule:
         lines=[
             Table([Column(key, label) for key, label in option.periods.items()], [probability]),
             Table([Column(key, label) for key, label in STATIONS.items()], [annual_cost]),
-            _costs(option),
+            _costs(option, typed_hours=typed_hours),
         ],
         notes=[_hours_note(option)] if typed_hours else [],
         proofs=[*_proofs(option), *([_hours_proof(option)] if typed_hours else [])],
     )
 
 
-def _costs(option: TimeOfUse) -> Table:
+def _costs(option: TimeOfUse, *, typed_hours: bool) -> Table:
     costs = [_Cost(kind, period) for kind in STATIONS for period in option.periods]
     annual = {each.key: f"=annual_cost.{each.kind} * probability.{each.period}" for each in costs}
     monthly = {each.key: f"=period_cost / {option.months(each.period)}" for each in costs}
@@ -62,8 +62,21 @@ def _costs(option: TimeOfUse) -> Table:
         [Column(each.key, f"{STATIONS[each.kind]}: {option.periods[each.period]}") for each in costs],
         [
             Line("period_cost", "Cost per kW-year", cells=annual, units="$ per kW-year"),
-            Line("per_kw_month", "Cost per kW-month", cells=monthly, units=_PER_KW_MONTH),
-            Line("hours", "Hours in the Costing Period", cells=_hours(option), format=number(), units="hours"),
+            Line(
+                "per_kw_month",
+                "Cost per kW-month",
+                cells=monthly,
+                units=_PER_KW_MONTH,
+                reference="[line:period_cost] / months in the period",
+            ),
+            Line(
+                "hours",
+                "Hours in the Costing Period",
+                cells=_hours(option),
+                format=number(),
+                units="hours",
+                reference=None if typed_hours else "[page:periods]",
+            ),
             Line("per_kwh", "Cost per kWh", "=period_cost / hours", units=_PER_KWH),
             Heading("Adjusted for losses"),
             _loss_factors(option, "secondary", costs),
@@ -135,7 +148,7 @@ def _proofs(option: TimeOfUse) -> list[Proof]:
 def _hours_proof(option: TimeOfUse) -> Proof:
     return Proof(
         "typical_hours",
-        "The typed peak hours are those of a typical year, to within an hour",
+        "The peak hours agree with a typical year, to within an hour",
         "=hours.bulk_peak",
         f"={option.key}.typical_hours",
         tolerance="=1",
@@ -148,9 +161,8 @@ def _hours_proof(option: TimeOfUse) -> Proof:
 
 def _hours_note(option: TimeOfUse) -> str:
     key = option.key
-    implied_days = f"(hours.bulk_peak / {key}.window + {key}.holidays) * 7 / 5"
     return (
-        f"The typed {{hours.bulk_peak:#,##0}} peak hours are those of a {{{implied_days}:0}}-day season. This season "
-        f"has {{{key}.typical_days:0}} days, which give {{{key}.typical_hours:#,##0.0}} peak hours in a typical year. "
-        "The other periods take the rest of the true hours."
+        f"For comparison with the {{hours.bulk_peak:#,##0}} peak hours used, a typical year has "
+        f"{{{key}.typical_hours:#,##0.0}} in a peak season of {{{key}.typical_days:0}} days ([page:periods]). "
+        "The off-peak period is the rest of that season."
     )

@@ -1,5 +1,7 @@
 """Tables A.2.3a and A.2.3b: which stations will outgrow their limits, and so the share of load in expanding areas."""
 
+from string import capwords
+
 from model_templates.mcos.scope.study import Study
 from model_templates.mcos.stations import STATIONS
 from workbook_engine import Column, Input, Line, Proof, Schedule, Table, Total, number, percent
@@ -35,7 +37,7 @@ def _screening(study: Study, kind: str, stations: list[str]) -> Schedule:
     key, table = f"{kind}_screen", _TABLES[kind]
     if "total" in stations:
         study.inputs.problem(f"{key} has a station named total. Leave it out, as the page adds the stations itself.")
-    columns = [*(Column(each, each.replace("_", " ").title()) for each in stations), Total()]
+    columns = [*(Column(each, capwords(each.replace("_", " "))) for each in stations), Total()]
 
     def year(line: str, label: str, default: int) -> Input:
         return Input(line, label, default=default, minimum=1900, maximum=9999, format=_WHOLE, units="")
@@ -48,13 +50,13 @@ def _screening(study: Study, kind: str, stations: list[str]) -> Schedule:
         units="MW",
         format=number(1),
         lines=[
-            year("peak_year", "Year of the Peak Loads", study.year - 1),
-            year("forecast_year", "Year of the Forecast", study.last_planned_year),
+            year("peak_year", "Base Year", study.year - 1),
+            year("forecast_year", "Forecast Year", study.last_planned_year),
             Table(columns, _forecast(), title="Peak load", down=True),
             Table(columns, _test(kind), title="Need for capacity", down=True),
             Line(
                 "share",
-                "Share of Retail Peak Load at Expanding Stations",
+                "Share at Expanding Stations",
                 "=expanding_mw.total / retail_mw.total",
                 format=percent(),
                 units="",
@@ -63,8 +65,9 @@ def _screening(study: Study, kind: str, stations: list[str]) -> Schedule:
         ],
         notes=[
             _LIMIT_NOTES[kind],
-            "A station is expanding if its forecast peak, wholesale load included, is over its limit, unless the "
-            "company does not expect to relieve it within the planning period. Only retail load counts in the share.",
+            "The retail peak of each station whose forecast peak, wholesale load included, exceeds its limit. A "
+            "deferred station, shown by a 1, is excluded: the Company does not expect to relieve it within the "
+            "planning period.",
         ],
         proofs=[
             Proof(
@@ -87,9 +90,15 @@ def _forecast() -> list[Line | Input]:
     forecast = "=peak_mw * (1 + growth)^(forecast_year - peak_year) + step_mw"
     return [
         Input("peak_mw", "Peak Load", minimum=0, total=True),
-        Input("growth", "Growth a Year", minimum=-0.5, maximum=0.5, format=percent(), units=""),
+        Input("growth", "Annual Growth", minimum=-0.5, maximum=0.5, format=percent(), units=""),
         Input("step_mw", "Known Step Loads", default=0, total=True),
-        Line("forecast_mw", "Forecast Peak", forecast, total=True, reference="(A) compounded at (B), plus (C)"),
+        Line(
+            "forecast_mw",
+            "Forecast Peak",
+            forecast,
+            total=True,
+            reference="(A) compounded at (B) to the forecast year, plus (C)",
+        ),
         Input("retail_share", "Retail Share", default=1, minimum=0, maximum=1, format=percent(0), units=""),
         Line("retail_mw", "Retail Peak", "=forecast_mw * retail_share", total=True),
     ]
@@ -100,18 +109,18 @@ def _test(kind: str) -> list[Line | Input]:
     limit = "=rating_mw * bulk_investment.preload_limit" if kind == "bulk" else "=rating_mw"
     return [
         Input("rating_mw", rating, above=0, total=True),
-        Line("limit_mw", "Limit (1)", limit, total=True),
+        Line("limit_mw", "Loading Limit (1)", limit, total=True),
         # Rounding keeps a station that is exactly at its limit from passing it on floating-point noise.
         Line(
             "headroom_mw",
-            "Limit less Forecast Peak",
+            "Capacity Margin",
             "=ROUND(limit_mw - forecast_mw, 6)",
-            reference="(B) less the forecast",
+            reference="(B) less the forecast peak above",
         ),
-        Input("deferred", "Deferred: 1 if So", default=0, minimum=0, maximum=1, format=_WHOLE, units=""),
+        Input("deferred", "Deferred", default=0, minimum=0, maximum=1, format=_WHOLE, units=""),
         Line(
             "expanding_mw",
-            "Retail Peak, if Expanding",
+            "Expanding Retail Peak",
             "=IF(AND(headroom_mw < 0, deferred = 0), retail_mw, 0)",
             total=True,
             reference="Note 2",

@@ -81,8 +81,16 @@ def station_costs(study: Study) -> Schedule:
                 "bulk_local": "=bulk_om.average",
                 "nonbulk_local": "=nonbulk_om.average",
             },
+            reference="[page:bulk_om]; [page:nonbulk_om]",
         ),
-        Line("nonplant_ag_loader", NONPLANT.label, "=nonplant_ag_loader.caption", format=FACTOR, units=""),
+        Line(
+            "nonplant_ag_loader",
+            NONPLANT.label,
+            "=nonplant_ag_loader.caption",
+            format=FACTOR,
+            units="",
+            reference="[line:facilities.nonplant_ag_loader]",
+        ),
         Heading("Working capital"),
         Line(
             "materials",
@@ -106,15 +114,15 @@ def station_costs(study: Study) -> Schedule:
         sheet="A.1.1 Stations",
         units=f"{study.dollars} per kW",
         format=dollars(2),
-        lines=[Table(_COLUMNS, lines), Table([Column("caption", "All Stations")], [NONPLANT])],
+        lines=[Table(_COLUMNS, lines), Table([Column("caption", "All Stations")], [NONPLANT], printed=False)],
         notes=[
-            "The plant-related A&G loader is typed for each column, and no other table applies it.",
+            "The plant-related A&G loader applies to station investment only.",
             *([] if loaded else [MATERIALS_NOTE]),
         ],
         proofs=[
             Proof(
                 "multipliers",
-                "Loaders and loss factors are multipliers of 1 or more, such as 1.05 for 5%",
+                "Loaders and loss factors are 1 or more",
                 "=MIN(general_plant_loader[:], plant_ag_loader[:], facilities.nonplant_ag_loader, "
                 "tou_current.secondary_loss[:], tou_current.primary_loss[:]) >= 1",
                 severity="warning",

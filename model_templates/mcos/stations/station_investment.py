@@ -57,10 +57,10 @@ def _investment(study: Study, kind: str, costs: Lines, *, table: str, over_capac
         spent_early = f"SUM(spend.y{early[0]}:spend.y{early[-1]})"
         if study.inputs.flag("exclude_early_spending"):
             total = f"=SUM(spend[:]) - {spent_early}"
-            notes.append(f"The total leaves out spending in {span(early)}, before the planning period.")
+            notes.append(f"The total excludes investment in {span(early)}, before the planning period.")
         else:
             without_early = f"=(total - {spent_early}) {over_capacity}"
-            memo.append(_per_kw("without_early", f"Memo: Without the Spending of {span(early)}", without_early))
+            memo.append(_per_kw("without_early", f"Memo: Excluding Investment in {span(early)}", without_early))
             label = f"The total holds no spending from before the planning period, {study.planning_period}"
             proofs.append(
                 Proof(
@@ -69,14 +69,11 @@ def _investment(study: Study, kind: str, costs: Lines, *, table: str, over_capac
                     f"={spent_early}",
                     "=0",
                     severity="warning",
-                    problem="The total holds spending from before the planning period. To leave it out, set "
-                    "option.exclude_early_spending=yes.",
+                    problem="The total holds spending from before the planning period. Unless that is early spending "
+                    "on the same projects, leave it out with option.exclude_early_spending=yes.",
                 )
             )
-            notes.append(
-                f"The total includes spending in {span(early)}, before the planning period of {study.planning_period}. "
-                "That is right only if it is early spending on the same projects."
-            )
+            notes.append(f"The total includes investment in {span(early)}, before the planning period.")
     spend = Input("spend", "Peak-Related Investment ($000)", format=number(2), units="$000")
     lines: Lines = [
         Line("total", "Total Peak-Related Investment ($000)", cells={"amount": total}, format=dollars(), units="$000"),

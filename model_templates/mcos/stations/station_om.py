@@ -54,8 +54,8 @@ def bulk_om(study: Study) -> Schedule:
             )
         )
         notes.append(
-            "The system-wide figure omits the {stations.fed_share.bulk_system:0.0%} share of load fed from bulk "
-            "stations, which bulk investment applies."
+            "The share of load fed from bulk stations, {stations.fed_share.bulk_system:0.0%}, is applied to investment "
+            "in [page:stations] but not to O&M. The memo line shows its effect."
         )
     return replace(_station_om(study, "bulk", index, lines, table="A.2.4a"), proofs=proofs, notes=notes)
 

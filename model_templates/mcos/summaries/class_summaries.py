@@ -39,8 +39,7 @@ def customer_summary(study: Study) -> Schedule:
         "per_month", "Monthly Cost per Customer", "=customer.annual_cost / 12", cells=cells, units=_PER_CUSTOMER
     )
     columns = _named([*classes.small, *classes.large, *classes.typed])
-    notes = ["No worksheet supports the costs that are typed here."] if classes.typed else []
-    return _by_class(study, "customer_summary", "Customer Costs", columns, [line], table="5", notes=notes)
+    return _by_class(study, "customer_summary", "Customer Costs", columns, [line], table="5")
 
 
 def facilities_per_customer(study: Study) -> dict[str, str | Input]:
@@ -70,7 +69,8 @@ def unit_costs(study: Study) -> Schedule:
         *_station_costs(study.periods[0], classes),
     ]
     notes = [
-        "The two facilities costs are alternatives, as are the station costs per kW and per kWh. Never add them.",
+        "Facilities costs per customer and per kW are alternative statements of one cost, and are not additive. The "
+        "same is true of station costs per kW and per kWh.",
         f"Station costs are those of the current costing periods, {_voltages(classes)}.",
     ]
     columns = [each.column for each in classes]
@@ -79,7 +79,7 @@ def unit_costs(study: Study) -> Schedule:
 
 def _voltages(classes: Sequence[RateClass]) -> str:
     if primary := [each.code for each in classes if each.voltage == "primary"]:
-        return f"at secondary voltage except for these, which are at primary: {', '.join(primary)}"
+        return f"at secondary voltage except for the following, at primary voltage: {', '.join(primary)}"
     return "at secondary voltage for every class"
 
 

@@ -26,14 +26,24 @@ def costing_periods(inputs: Inputs, options: list[TimeOfUse]) -> Schedule:
     season = in_season("month[:]", "first_month", "last_month")
     days = "calendar.days[:]" if hours_method(inputs) == "calendar" else "days[:]"
     lines: list[Line | Heading] = [
-        defined("first_month", "First Month of the Peak Season", minimum=1, maximum=12, all_year="=MIN(month[:])"),
-        defined("last_month", "Last Month of the Peak Season", minimum=1, maximum=12, all_year="=MAX(month[:])"),
+        defined("first_month", "First Month of the Peak Season", minimum=1, maximum=12, all_year="=1"),
+        defined("last_month", "Last Month of the Peak Season", minimum=1, maximum=12, all_year="=12"),
         defined("peak_start", "Weekday Peak Begins (hour of the day)", minimum=0, maximum=23),
         defined("peak_end", "Weekday Peak Ends (hour of the day)", minimum=1, maximum=24),
-        Line("months", "Months in the Peak Season", "=MOD(last_month - first_month, 12) + 1"),
+        Line(
+            "months",
+            "Months in the Peak Season",
+            "=MOD(last_month - first_month, 12) + 1",
+            reference="[line:tou_current.first_month] through [line:tou_current.last_month]",
+        ),
         Line("window", "Peak Hours a Day", "=peak_end - peak_start"),
         Heading("A typical year"),
-        Line("typical_days", "Days in the Peak Season", f"=SUMPRODUCT({season} * days[:])"),
+        Line(
+            "typical_days",
+            "Days in the Peak Season",
+            f"=SUMPRODUCT({season} * days[:])",
+            reference="Days in those months",
+        ),
         defined("holidays", "Holidays in the Peak Season", minimum=0, maximum=100),
         Line("typical_hours", "Peak Hours", "=(typical_days * 5 / 7 - holidays) * window", format=number(1)),
     ]
@@ -41,14 +51,27 @@ def costing_periods(inputs: Inputs, options: list[TimeOfUse]) -> Schedule:
         lines += [
             Heading("The calendar year"),
             Line(
-                "working_days", "Working Days in the Peak Season", f"=SUMPRODUCT({season} * calendar.working_days[:])"
+                "working_days",
+                "Working Days in the Peak Season",
+                f"=SUMPRODUCT({season} * calendar.working_days[:])",
+                reference="[page:calendar]",
             ),
             Line("calendar_hours", "Peak Hours", "=working_days * window"),
         ]
     lines += [
         Heading("All hours"),
-        Line("season_hours", "Hours in the Peak Season", f"=SUMPRODUCT({season} * {days}) * 24"),
-        Line("year_hours", "Hours in the Year", f"=SUM({days}) * 24"),
+        Line(
+            "season_hours",
+            "Hours in the Peak Season",
+            f"=SUMPRODUCT({season} * {days}) * 24",
+            reference="Days in the season \N{MULTIPLICATION SIGN} 24",
+        ),
+        Line(
+            "year_hours",
+            "Hours in the Year",
+            f"=SUM({days}) * 24",
+            reference="Days in the year \N{MULTIPLICATION SIGN} 24",
+        ),
     ]
     return Schedule(
         "periods",
@@ -68,9 +91,9 @@ def _typical_year() -> Table:
     days = {month.key: Input(default=count, minimum=28, maximum=31) for month, count in zip(MONTHS, _DAYS, strict=True)}
     lines = [
         Line("days", "Days", cells=days, total=True),
-        Line("month", "Month", "=ROWS(days[:0])", reference="Its number"),
+        Line("month", "Month", "=ROWS(days[:0])", reference=""),
     ]
-    return Table([*MONTHS, Total()], lines, title="The months of a typical year", down=True)
+    return Table([*MONTHS, Total()], lines, title="The months of a typical year", down=True, printed=False)
 
 
 def _in_words(option: TimeOfUse) -> str:

@@ -17,14 +17,16 @@ def station_summary(study: Study) -> Schedule:
         format=dollars(3),
         columns=[Column(voltage, f"At {voltage.title()} Service") for voltage in VOLTAGES],
         lines=[line for option in study.periods for line in _station_lines(option)],
-        notes=["An average is the cost of a kW taken in both the peak and the off-peak period, so it is their sum."],
+        notes=[
+            "An average is the monthly cost of one kW of load in all hours, and so is the sum of the periods' costs."
+        ],
     )
 
 
 def _station_lines(option: TimeOfUse) -> list[Line | Heading]:
     def period(key: str) -> Line:
         cells = {voltage: f"={both_stations(option, f'{voltage}_per_kw_month', key)}" for voltage in VOLTAGES}
-        cited = f"Table {option.table}, both kinds of station, with losses"
+        cited = f"Table {option.table}, bulk plus non-bulk, with losses"
         return Line(f"{option.name}_{key}", f"{option.label}: {option.periods[key]}", cells=cells, reference=cited)
 
     def average(key: str, label: str, formula: str) -> Line:

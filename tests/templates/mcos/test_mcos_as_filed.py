@@ -43,16 +43,20 @@ def test_the_example_is_the_filing_and_warns_of_its_slips(filed_inputs, tmp_path
     values, expected = results(result.output), filing_results("mcos-2019")
     assert {key: values[key] for key in expected} == pytest.approx(expected, rel=1e-8)
     assert filed_inputs.items() <= values.items()
-    assert "printed 0.00059 for LG" in values["note.unit_costs.1"]
-    assert "61-day season. This season has 62 days" in values["tou_option_a.footnote_1"]
-    assert "93.88" in values["lighting_om.footnote_1"] and "$25.78" in values["lighting_om.footnote_1"]
+    assert "$0.00059 per kWh for LG" in values["note.unit_costs.1"]
+    assert (
+        "341 peak hours used, a typical year has 346.3 in a peak season of 62 days" in values["tou_option_a.footnote_1"]
+    )
+    assert "$25.78" in values["lighting_om.footnote_1"]
 
 
 def test_the_template_s_notes_name_no_setting_and_no_one_filing(filed_inputs):
     entries = {key: Entry(value) for key, value in filed_inputs.items()}
     schedules = template.declare(wbe.Inputs(entries, template.options)).schedules
     notes = [note for schedule in schedules for note in schedule.notes]
-    assert notes and not [note for note in notes if re.search(r"[Ss]etting|option\.|May 2019", note)]
+    assert notes and not [
+        note for note in notes if re.search(r"[Ss]etting|option\.|May 2019|[Tt]yped|[Ww]orkbook|should be", note)
+    ]
 
 
 def test_each_slip_has_its_correction(study):
@@ -212,6 +216,10 @@ def test_rolling_keeps_the_record_of_past_years_and_asks_for_the_rest(filed, fil
     assert "bulk_om.expense.y2014" not in values
     assert not errors(values)
     assert values["option.rebase_lighting_index"] == "yes" and "lighting_om.rebased" not in values
+    assert values["option.bulk_om_fed_share"] == "yes" and "bulk_om.with_fed_share" not in values
+    assert "bulk_investment.spend.y2020" not in values and "tou_option_a.hours.bulk_peak" in rolled.to_fill
+    for named in ("lighting_index", "bulk_om_fed_share", "spend.y2020", "general_secondary_om", "load_materials_base"):
+        assert [notice for notice in rolled.notices if named in notice], named
     new = {
         "bulk_om.expense.y2019",
         "bulk_om.cost_index.y2017",

@@ -88,6 +88,15 @@ def test_net_salvage_agrees_with_the_owner_s_cash_flows(study, salvage):
     assert values["cover.master_check"] == "OK"
 
 
+def test_only_the_book_life_is_printed_but_a_longer_one_can_be_typed(book, figures):
+    cells = open_subject(book).built.plan.cells
+    assert [cells[f"ecc_stations.charge.t{year}"].block.printed for year in (40, 41)] == [True, False]
+    values = figures({"carrying_charge.life.stations": 47})
+    assert values["stations.ecc.bulk_system"] == pytest.approx(carrying_charge(47, 20, 0))
+    assert (values["proof.ecc_stations_printed.result"], values["cover.master_check"]) == ("Warning", "OK")
+    assert figures()["proof.ecc_stations_printed.result"] == "OK"
+
+
 def test_a_life_shorter_than_the_tax_life_fails_a_proof(figures):
     values = figures({"carrying_charge.life.stations": 15})
     assert values["proof.ecc_stations_tax.result"] == "FAILS"

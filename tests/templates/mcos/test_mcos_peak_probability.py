@@ -83,6 +83,13 @@ def test_probabilities_agree_with_the_hour_by_hour_calculation(value, hours):
     assert {key: value(key) for key in expected} == pytest.approx(expected, rel=1e-8)
 
 
+def test_the_printed_heat_maps_show_each_hour_in_its_place(value, hours):
+    july_afternoon = hours[(hours.month == 7) & (hours.hour == 15)]
+    working, other = july_afternoon[july_afternoon.working], july_afternoon[~july_afternoon.working]
+    assert value("heat_map.weekday_h15.jul") == pytest.approx(working.p.sum())
+    assert value("hourly_costs.weekend_h15.jul") == pytest.approx(value("hourly_costs.annual") * other.p.mean() * 2)
+
+
 def test_libreoffice_recalculates_every_method_to_the_same_figures(subject, libreoffice):
     theirs = read_workbook(libreoffice.recalculate(subject.path))
     derived = [cell for cell in subject.built.plan.cells.values() if cell.role == "derived"]
@@ -127,6 +134,7 @@ def test_the_value_of_an_output_profile(value, hours):
     assert value("der.value.secondary") == pytest.approx(by_period)
     assert value("der.credit_secondary.all") == pytest.approx(by_period / output.value.sum())
     assert value("der.credit_secondary.hourly") == pytest.approx(relief * annual / output.value.sum())
+    assert value("der.hours.peak") == (periods(output, *OPTIONS["option_a"]) == "peak").sum()
     assert value("der.hourly_value.secondary") == pytest.approx(relief * annual)
     assert value("der.hourly_value_nonbulk.primary") == pytest.approx(
         relief * value("stations.annual_cost.nonbulk_local") * 1.03
@@ -151,14 +159,14 @@ def test_the_example_s_screening_salvage_and_current_revenue(value):
     assert value("comparison.marginal.r_pl") == pytest.approx(value("rate_r_pl.cost_revenue.total"))
 
 
-@pytest.mark.parametrize(("shortest", "longest", "edge"), [(4, 14, "fewest"), (1, 2, "most"), (1, 14, None)])
+@pytest.mark.parametrize(("shortest", "longest", "edge"), [(4, 14, "shortest"), (1, 2, "longest"), (1, 14, None)])
 def test_a_best_window_at_the_edge_of_the_search_is_flagged(subject, shortest, longest, edge):
     record = subject.built.record
     limits = {"option.shortest_peak": entry_of(shortest), "option.longest_peak": entry_of(longest)}
     schedules = template.declare(wbe.Inputs(record.entries | limits, template.options, record.tables)).schedules
     (search,) = [each for each in schedules if each.key == "window_search"]
-    flags = [note for note in search.notes if note.startswith("The best of all seasons is at the edge")]
-    assert [f"the {edge} tried" in flag for flag in flags] == ([True] if edge else [])
+    flags = [note for note in search.notes if "at the edge of the search" in note]
+    assert [f"the {edge} tested" in flag for flag in flags] == ([True] if edge else [])
 
 
 def test_the_top_hours_method_shares_tied_places(study):
@@ -189,7 +197,7 @@ def test_rolling_asks_for_what_the_hourly_data_gave(subject, value):
     entries = {key: entry for key, entry in record.entries.items() if key.startswith("option.")}
     entries |= {key: entry_of(each) for key, each in following.items()}
     plan = make_plan(template, wbe.Inputs(entries, template.options), complete=False)
-    asked = ["tou_option_b.probability.peak", "der.kwh.peak", "rate_r_otod.quantity.energy_peak"]
+    asked = ["tou_option_b.probability.peak", "der.kwh.peak", "der.hours.winter", "rate_r_otod.quantity.energy_peak"]
     for key in [*asked, "bulk_screen.peak_mw.glen", "current_lg.price.customer"]:
         assert plan.cells[key].required and following.get(key) is None
     assert errors(plan) == []

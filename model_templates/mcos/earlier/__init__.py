@@ -1,0 +1,1 @@
+"""The earlier versions of the study, by which their workbooks are still checked."""

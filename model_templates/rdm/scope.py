@@ -94,7 +94,7 @@ def _trued_up(inputs: Inputs, start: Month) -> list[Month]:
     if len(months) != usual and (months or inputs.value("deferral.opening")):
         inputs.notice(
             f"{len(months)} of the previous filing's months are trued up, though this one estimates {usual}. "
-            "Add any that are missing to prior_estimate and prior_final."
+            "If that filing estimated other months too, add them to prior_estimate and prior_final."
         )
     return months
 

@@ -28,7 +28,7 @@ def declare(inputs: Inputs) -> Model:
             target_revenue(scope),
             against_target(scope),
             revenue(scope),
-            true_up(scope),
+            *([true_up(scope)] if scope.trued_up else []),
             deferral(scope),
             annual_report(scope, inputs),
             notice(scope, inputs, with_bills={each.rate.group for each in bills if each.rate.group}),

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from model_templates.actuals import with_fixed_headings
 from model_templates.earlier_blocks import with_rounding_columns
+from model_templates.rdm.revenues import true_up
 from model_templates.rdm.scope import Scope, read_scope
-from workbook_engine import Heading, Inputs, Line, Model, Note, Schedule, Table, amended, dollars, without
+from workbook_engine import Heading, Inputs, Line, Model, Note, Schedule, Table, amended, dollars, inserted, without
 
 CORRECTED = (
     "The notice named the year reconciled as the rate year of the adjustment, and no proof showed that the annual "
@@ -45,8 +46,9 @@ def as_version_1(model: Model, inputs: Inputs) -> Model:
     model = amended(model, "adjustment.true_up", reference=None)
     model = amended(model, "target_revenue", title="Target Revenue by Class (Table 1)")
     model = amended(model, "target_revenue.total", format=dollars())
-    model = amended(model, "true_up", printed=True)
-    model = amended(model, "true_up:No estimates*", text="The previous filing, if there was one, estimated no months.")
+    if not scope.trued_up:
+        nothing = Note("The previous filing, if there was one, estimated no months.")
+        model = inserted(model, replace(true_up(scope), lines=[nothing]), after="revenue")
     model = amended(model, "notice.text", text=_notice(scope))
     model = _with_report_headed_by_its_state(_with_revenue_against_target(_with_factors_apart(model)))
     return amended(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from model_templates.rdm.scope import Scope
-from workbook_engine import Column, Input, Line, Month, Note, Proof, Schedule, Table, Total
+from workbook_engine import Column, Input, Line, Month, Proof, Schedule, Table, Total
 
 
 def target_revenue(scope: Scope) -> Schedule:
@@ -76,18 +76,15 @@ def revenue(scope: Scope) -> Schedule:
 
 def true_up(scope: Scope) -> Schedule:
     columns: list[Column | Month] = [*scope.trued_up, Total()]
-    lines: list[Table | Note] = [Note("No estimates of a previous filing remain to be trued up.")]
-    if scope.trued_up:
-        difference = Line(
-            "amount", "Estimate less Final", "=prior_estimate.total - prior_final.total", total=True, style="total"
-        )
-        lines = [
-            _by_class(scope, columns, "prior_estimate.", "As estimated in the previous filing"),
-            _by_class(scope, columns, "prior_final.", "Final"),
-            Table(columns, [difference], title="True-up"),
-        ]
-    title = "True-up of the Previous Filing's Estimates"
-    return Schedule("true_up", title, lines, sheet="5 True-up", units="Dollars", printed=bool(scope.trued_up))
+    difference = Line(
+        "amount", "Estimate less Final", "=prior_estimate.total - prior_final.total", total=True, style="total"
+    )
+    lines = [
+        _by_class(scope, columns, "prior_estimate.", "As estimated in the previous filing"),
+        _by_class(scope, columns, "prior_final.", "Final"),
+        Table(columns, [difference], title="True-up"),
+    ]
+    return Schedule("true_up", "True-up of the Previous Filing's Estimates", lines, sheet="5 True-up", units="Dollars")
 
 
 def _by_class(scope: Scope, columns: Sequence[Column | Month], prefix: str = "", title: str = "") -> Table:

@@ -121,13 +121,13 @@ def test_the_cap_binds_one_way_then_the_other_then_not_at_all(years):
         assert {key: figures[key] for key in found} == pytest.approx(as_floats(found))
 
 
-@pytest.mark.parametrize("year", [2032, 2033])
-def test_libreoffice_gives_the_same_figures_and_notice(years, libreoffice, year):
-    book, found = years[year]
-    recalculated = libreoffice.recalculate(book)
-    assert_live_and_equal(book, as_floats(found), stored_in=recalculated)
-    notice = wbe.values(book, "notice.text")["notice.text"]
-    assert openpyxl.load_workbook(recalculated, data_only=True)[notice.sheet][notice.cell].value == notice.value
+def test_libreoffice_gives_the_same_figures_and_notice(years, libreoffice):
+    typed = [years[2032], years[2033]]
+    # Typing left these with no stored results, so LibreOffice's are its own.
+    for (book, found), saved in zip(typed, libreoffice.convert_all([book for book, _ in typed], "xlsx"), strict=True):
+        assert_live_and_equal(book, as_floats(found), stored_in=saved)
+        notice = wbe.values(book, "notice.text")["notice.text"]
+        assert openpyxl.load_workbook(saved, data_only=True)[notice.sheet][notice.cell].value == notice.value
 
 
 def test_the_notice_names_the_year_billed_the_amount_and_what_is_deferred(years):

@@ -195,6 +195,7 @@ class Editor:
             self.book.names[key] = defined._replace(formula=follow(defined.formula, corner, corner))
         self.addresses = find_cells(self.book, self.plan)
         self.book.appearance = Appearance()  # the file's formats are for the cells as they stood
+        self.book.sheets[name].merges = []
 
     def subject(self):
         """The workbook as it would be saved, with fresh stored values."""

@@ -31,9 +31,8 @@ class Appearance:
         """As much of it as the look tells. A look's widths are too rough to say what fits."""
         from workbook_engine.grid.surface import Ink, Surface
 
-        look = self.look(sheet)
         inks = {
             position: Ink(style.number_format, style.colour, style.fill or Ink().fill, style.size)
-            for position, style in look.styles.items()
+            for position, style in self.look(sheet).styles.items()
         }
-        return Surface(inks, usual_width=math.inf, merges=look.merges)
+        return Surface(inks, usual_width=math.inf)

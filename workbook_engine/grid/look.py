@@ -66,7 +66,6 @@ class SheetLook:
     styles: dict[Position, Style] = field(default_factory=dict)
     widths: dict[int, float] = field(default_factory=dict)
     heights: dict[int, float] = field(default_factory=dict)
-    merges: list[Area] = field(default_factory=list)
     links: dict[Position, str] = field(default_factory=dict)
     validations: list[tuple[Area, Validation]] = field(default_factory=list)
     heat_maps: list[Area] = field(default_factory=list)

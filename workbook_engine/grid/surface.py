@@ -68,7 +68,6 @@ class Surface:
     heights: dict[int, float] = field(default_factory=dict)
     usual_height: float = 15.0
     rows_grow: bool = True  # a row with no height of its own is as high as its text needs
-    merges: list[Area] = field(default_factory=list)
     conditional_formats: list[ConditionalFormat] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
 

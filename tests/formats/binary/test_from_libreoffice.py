@@ -76,7 +76,7 @@ def test_the_look_is_the_same(pair):
     original, copy = map(read_workbook, pair)
     before, after = original.appearance.look("Sheet1"), copy.appearance.look("Sheet1")
     assert after.styles[at("G1").position] == before.styles[at("G1").position]
-    assert after.merges == before.merges
+    assert copy.sheets["Sheet1"].merges == original.sheets["Sheet1"].merges
     assert (copy.sheets["Other one"].hidden, copy.sheets["Other one"].filtered_rows) == (True, {3})
     assert after.heights[1] == 30
     assert str(after.printed) == "Sheet1!A1:E9"

@@ -85,9 +85,10 @@ def test_a_link_gives_its_cached_values(tmp_path):
 
 def test_panes_heights_and_merges(tmp_path):
     sheet = record(151, pack("<dd12xB", 1, 2, 1)) + record(0, pack("<I4xHH5x", 4, 600, 0x2000))
-    look = read_workbook(XLSB.write(tmp_path, sheet + record(176, XLSB.extent("A1:B2")))).appearance.look("One")
+    book = read_workbook(XLSB.write(tmp_path, sheet + record(176, XLSB.extent("A1:B2"))))
+    look = book.appearance.look("One")
     assert (look.heading_rows, look.heading_columns, look.heights) == (2, 1, {5: 30})
-    assert look.merges == [Area("One", 1, 1, 2, 2)]
+    assert book.sheets["One"].merges == [Area("One", 1, 1, 2, 2)]
 
 
 def test_settings_and_styles(tmp_path):

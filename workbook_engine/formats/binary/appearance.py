@@ -23,7 +23,6 @@ class Dress:
     widths: list[tuple[range, float]] = field(default_factory=list)
     # Only the heights that were set by hand, in points.
     heights: dict[int, float] = field(default_factory=dict)
-    merges: list[Area] = field(default_factory=list)
     frozen_rows: int = 0
     frozen_columns: int = 0
     printed: Area | None = None
@@ -72,7 +71,6 @@ class BinaryAppearance(Appearance):
         look = SheetLook(
             styles=dict(dress.cells(self._styles)),
             heights=dict(dress.heights),
-            merges=list(dress.merges),
             heading_rows=dress.frozen_rows,
             heading_columns=dress.frozen_columns,
             printed=dress.printed,

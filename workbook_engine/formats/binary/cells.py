@@ -50,7 +50,6 @@ class SheetBuilder:
         self._builder = builder
         self.sheet = Sheet(name, hidden=hidden)
         self.dress = builder.appearance.dress(name)
-        self.dress.merges = self.sheet.merges
         self._pointers: dict[Position, Position] = {}
         self._last_pointer = self._columns_described = 0
         self._shared: dict[Position, _Shared] = {}

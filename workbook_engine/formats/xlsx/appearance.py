@@ -59,7 +59,7 @@ class FileAppearance(Appearance):
 
         look = SheetLook()
         with suppress(*_UNREADABLE):
-            read_look(sheet, self._xml(sheet), self._styles, look)
+            read_look(self._xml(sheet), self._styles, look)
         return look
 
     def attachments(self, sheet: str) -> set[str]:

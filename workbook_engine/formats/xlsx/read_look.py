@@ -1,4 +1,4 @@
-"""How the sheets of a file look: fonts, fills, rules, number formats, widths and merged cells."""
+"""How the sheets of a file look: fonts, fills, rules, number formats and widths."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from workbook_engine.formats.xlsx.colours import Colours
 from workbook_engine.formats.xlsx.markup import flag, tree
 from workbook_engine.formats.xlsx.package import Package
-from workbook_engine.formats.xlsx.ranges import column_span, read_merges
+from workbook_engine.formats.xlsx.ranges import column_span
 from workbook_engine.formats.xlsx.read_formats import styled_cells
 from workbook_engine.formats.xlsx.sheet_xml import SheetXml
 from workbook_engine.grid.look import SheetLook, Style
@@ -20,7 +20,7 @@ def read_styles(package: Package, number_formats: list[str]) -> list[Style]:
     return _Styles(package).read(number_formats)
 
 
-def read_look(name: str, xml: SheetXml, styles: list[Style], look: SheetLook) -> None:
+def read_look(xml: SheetXml, styles: list[Style], look: SheetLook) -> None:
     """Fill `look`, which keeps what was read if the rest is malformed."""
     look.styles.update(styled_cells(xml.rows, styles))
     root = tree(xml.head + xml.tail)
@@ -29,7 +29,6 @@ def read_look(name: str, xml: SheetXml, styles: list[Style], look: SheetLook) ->
     for pane in root.iterfind("sheetViews/sheetView/pane"):
         if pane.get("state", "").startswith("frozen"):
             look.heading_rows, look.heading_columns = (int(float(pane.get(each, 0))) for each in ("ySplit", "xSplit"))
-    look.merges = read_merges(name, root)
 
 
 def _setting(owner: Element, tag: str, attribute: str, default: str) -> str:

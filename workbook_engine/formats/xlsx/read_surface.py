@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from workbook_engine.formats.xlsx.colours import Colours
 from workbook_engine.formats.xlsx.markup import flag, tree
 from workbook_engine.formats.xlsx.package import Package
-from workbook_engine.formats.xlsx.ranges import column_span, read_merges
+from workbook_engine.formats.xlsx.ranges import column_span
 from workbook_engine.formats.xlsx.read_cells import attributes_of
 from workbook_engine.formats.xlsx.read_conditional_formats import read_conditional_formats
 from workbook_engine.formats.xlsx.read_formats import style_formats, styled_cells
@@ -32,7 +32,6 @@ class SurfaceReader:
         surface.font_size = _size(self._fonts[0]) if self._fonts else _PLAIN.size
         root = tree(xml.head + xml.tail)
         _read_sizes(root, xml, surface)
-        surface.merges = read_merges(name, root)
         surface.conditional_formats = read_conditional_formats(name, root, self._styles, self._colours)
         if root.find("drawing") is not None and (drawing := self._package.related(part, "drawing")):
             surface.shapes = read_shapes(self._package.tree(drawing), surface)

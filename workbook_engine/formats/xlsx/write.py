@@ -84,7 +84,7 @@ def _corners(area: Area) -> tuple[int, int, int, int]:
 def _write_cells(
     out: Any, sheet: Sheet, look: SheetLook, calculation: Calculation, format_of: Callable[[Style], Any]
 ) -> None:
-    for area in look.merges:
+    for area in sheet.merges:
         out.merge_range(*_corners(area), "", format_of(look.styles[area.first.position]))
     for position in sorted(look.styles.keys() | sheet.values.keys() | sheet.formulas.keys()):
         row, column = row_and_column(position)

@@ -157,7 +157,7 @@ def _finish(draft: Draft, fit: Fit, numbers: PageNumbers, plan: Plan) -> None:
         if across and (style.at_top or width_of(text, style) > room):
             draft.put(row, column, None, style)
             if column < fit.last_across:
-                look.merges.append(Area(first.sheet, row, column, row, fit.last_across))
+                draft.sheet.merges.append(Area(first.sheet, row, column, row, fit.last_across))
     under = range(LABEL_COLUMN, fit.bands[0].stop) if len(fit.bands) == 1 else fit.bands[0]
     chart_width = sum(fit.widths[column] for column in under)
     for page in draft.pages:

@@ -89,7 +89,7 @@ def write_titles(draft: Draft, cells: Sequence[TitleCell], plan: Plan) -> None:
     for row, first, last, text, style in cells:
         draft.put(row, first, text, style)
         if last > first:
-            draft.look.merges.append(Area(draft.sheet.name, row, first, row, last))
+            draft.sheet.merges.append(Area(draft.sheet.name, row, first, row, last))
     if draft.pages[0] is plan.pages[0]:
         _show_as_typed(draft, plan)
 

@@ -98,7 +98,7 @@ class WorkbookData:
             "widths": {column: width for column, width in look.widths.items() if column <= columns},
             "hiddenRows": [row for row in sheet.hidden_rows if row <= rows],
             "hiddenColumns": [column for column in sheet.hidden_columns if column <= columns],
-            "merges": [area[1:] for area in look.merges],
+            "merges": [area[1:] for area in sheet.merges],
             "frozenRows": look.heading_rows,
             "frozenColumns": look.heading_columns,
             "cells": _abridged(cells),

@@ -201,7 +201,7 @@ MISTAKES = {
     "white": spoiling(lambda analyst, at, _: analyst.restyle(at, colour="#ffffff")),
     "tiny": spoiling(lambda analyst, at, _: analyst.restyle(at, size=2.0)),
     "conditional": spoiling(whiten_by_rule),
-    "merge": spoiling(lambda _, at, surface: surface.merges.append(Area.of(at)._replace(left=at.column - 1))),
+    "merge": spoiling(lambda analyst, at, _: analyst.resheet(at, merges=[Area.of(at)._replace(left=at.column - 1)])),
     "shape": spoiling(lambda _, at, surface: surface.shapes.append(Shape("Box", *at[1:], at.row + 1, at.column + 1))),
     "print area": spoiling(print_only_above),
 }

@@ -58,8 +58,7 @@ def _in_empty_cell(
     ):
         return None
     # A merged cell prints its number under another column.
-    merges = subject.book.appearance.look(cell.sheet).merges
-    if any(area.holds(cell) for area in merges):
+    if any(area.holds(cell) for area in subject.book.sheets[cell.sheet].merges):
         return None
     return Placing(link, figure, Number(0.0, place, cell), 1.0, 0.0, votes[place])
 

@@ -43,7 +43,6 @@ class Obstacles:
         self._calculation, self._sheet = places.subject.calculation, places.book.sheets[name]
         self._surface, self._rounding = places.book.appearance.surface(name), Rounding(places)
         self._print_area = PrintArea(places.subject, name)
-        self._merges = self._surface.merges
         self._rules: dict[Position, list[ConditionalFormat]] = defaultdict(list)
         for rule in self._surface.conditional_formats:
             for position in {each for area in rule.areas for each in self._sheet.occupied(area)}:
@@ -73,7 +72,7 @@ class Obstacles:
         return None
 
     def _covered(self, address: Address, cell: PlacedCell | None) -> Obstacle | None:
-        for merge in self._merges:
+        for merge in self._sheet.merges:
             if merge.top <= address.row <= merge.bottom and merge.holds(address) and address != merge.first:
                 return Obstacle(f"lies under the merged cells {merge.first.cell}:{merge.last.cell}", "Unmerge them.")
         for shape in self._surface.shapes:
@@ -141,7 +140,7 @@ class Obstacles:
             height = max(height, ink.size)
         if height >= LOWEST_ROW * ink.size and fits(value, ink, width, surface):
             return None
-        for merge in self._merges:
+        for merge in self._sheet.merges:
             if merge.first == address:
                 height += sum(map(surface.height, range(merge.top + 1, merge.bottom + 1)))
                 width = sum(map(surface.width, range(merge.left, merge.right + 1)))

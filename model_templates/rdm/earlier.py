@@ -79,7 +79,7 @@ def _with_factors_apart(model: Model) -> Model:
 
 
 def _with_revenue_against_target(model: Model) -> Model:
-    model = amended(model, "against_target:year", content="=first_half + second_half")
+    model = amended(model, "against_target:year", content="=first_half + second_half", reference=None)
     for column in ("target", "year", "shortfall"):
         model = amended(model, f"against_target:{column}", keyed=None)
     (table,) = _tables(model, "against_target")

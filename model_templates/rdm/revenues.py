@@ -28,6 +28,7 @@ def against_target(scope: Scope) -> Schedule:
             "Actual and Estimated Revenue",
             "=revenue.{line}.first_half + revenue.{line}.second_half",
             keyed="revenue.{line}.year",
+            reference="[page:revenue], First Half + Second Half",
         ),
         Column("shortfall", "Shortfall / (Surplus)", "=target - year", keyed="revenue.{line}.shortfall"),
     ]

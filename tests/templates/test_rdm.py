@@ -3,6 +3,7 @@ import pytest
 import workbook_engine as wbe
 from tests.support.editing import Editor, alarms, example
 from tests.support.filings import assert_live_and_equal, build_from, filing_inputs, filing_results, results
+from tests.support.libreoffice import strip_stored_values
 
 YEARS = ["rdm-illustration-1", "rdm-illustration-2", "rdm-illustration-3"]
 INCOMPLETE = ["proof.report_complete.result", "proof.notice_complete.result"]
@@ -29,11 +30,20 @@ def rates_and_bills(name):
     return expected
 
 
+@pytest.fixture(scope="module")
+def recalculated(libreoffice, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("bare")
+    bare = [
+        strip_stored_values(example("rdm", name.removeprefix("rdm-")).path, folder / f"{name}.xlsx") for name in YEARS
+    ]
+    return dict(zip(YEARS, libreoffice.convert_all(bare, "xlsx"), strict=True))
+
+
 @pytest.mark.parametrize("name", YEARS)
-def test_the_worked_example_here_and_in_libreoffice(libreoffice, name):
+def test_the_worked_example_here_and_in_libreoffice(recalculated, name):
     book = example("rdm", name.removeprefix("rdm-")).path
     expected = filing_results(name) | {"target_revenue.total": 132_415_739} | rates_and_bills(name)
-    assert_live_and_equal(book, expected, stored_in=libreoffice.recalculate(book))
+    assert_live_and_equal(book, expected, stored_in=recalculated[name])
 
 
 @pytest.mark.parametrize("name", YEARS)

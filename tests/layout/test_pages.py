@@ -222,3 +222,9 @@ def test_a_note_that_waits_for_its_inputs_says_so(tmp_path):
     template = wbe.Template("sample", lambda inputs: Model([Schedule("page", "Page", lines, notes=["{eve:mmmm}"])]))
     book = wbe.build(template, tmp_path / "book.xlsx", blank=True).output
     assert wbe.values(book, template=template)["page.footnote_1"].value == "This note waits for its inputs."
+
+
+def test_a_line_of_this_page_is_not_taken_for_one_of_the_page_just_cited(tmp_path):
+    lines = [Input("own", "Own", default=1.0), Line("net", "Net", "=first.total - own")]
+    built = Built(tmp_path, costs("first"), Schedule("second", "Second", lines, shares_page=False))
+    assert built.reference("second.net") == "Page 1, Line 3 - Line 1 above"

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from functools import cache
+from itertools import dropwhile
 from typing import NamedTuple
 
 from workbook_engine.errors import TemplateError
@@ -102,7 +103,9 @@ class Citations:
         text = "; ".join(groups)
         if 0 < len(groups) <= _MOST_CITED and len(text) <= _LONGEST:
             return text
-        return f"calculated from {drawn}" if (drawn := self._drawn_from(cells, _ONE_LINE)) else ""
+        drawn = self._drawn_from(cells, _ONE_LINE)
+        only_copies = all(isinstance(self._tree(cell), CellRef) for cell in cells[:_ROWS_READ])
+        return f"calculated from {drawn}" if drawn and not only_copies else drawn
 
     def _row(self, cells: list[PlacedCell], has_calculated_columns: bool) -> str:
         if cells[0].line.reference is not None and not any(cell.is_overridden for cell in cells):
@@ -180,6 +183,10 @@ class Citations:
         targets = {(mention.first.address, mention.last.address) for mention in mentions.values()}
         if detail is not Detail.COLUMN and len(set(names.values())) < len(targets):
             return None  # two cells would go by one name
+        # In "Page 8, Line 4 - Line 17", the second line would seem to be on that page too.
+        for mention in dropwhile(lambda each: each.place in ("", understood), mentions.values()):
+            if not mention.place and names[mention.node].startswith("Line"):
+                names[mention.node] += " above" if mention.first.address.row <= cell.address.row else " below"
         return in_words(self._tree(cell), cell.address, names.get)
 
     def _drawn_from(self, cells: list[PlacedCell], room: int) -> str:

@@ -28,6 +28,7 @@ def fill_inputs(
 ) -> list[str]:
     """Fill the plan, and return every problem with the inputs."""
     problems = list(_unwanted(plan, entries, linked))
+    or_later = iter([" To fill in the empty inputs in Excel instead, add --blank."])  # said once
     for cell in plan.cells.values():
         declared = cell.content
         if not isinstance(declared, Input):
@@ -39,7 +40,8 @@ def fill_inputs(
         if given is None:
             if complete and cell.required:
                 state = "has no value" if cell.key in entries else "is missing"
-                problems.append(entry.blame(f"{cell.key} {state} ({cell.full_label}). Give it one, even if it is 0."))
+                remedy = "Give it one, even if it is 0." + next(or_later, "")
+                problems.append(entry.blame(f"{cell.key} {state} ({cell.full_label}). {remedy}"))
             continue
         try:
             value = filing_date(given) if cell.key == "meta.date" else input_value(declared, given, limited=limited)

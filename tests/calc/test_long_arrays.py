@@ -32,6 +32,7 @@ SHAPES = [
     "=SUMPRODUCT((({A}={a}){op}({B}<{b}))/({C}-{c}+1))",
     "=SUMPRODUCT(ABS({C}*{a}-{B})*(({A}={a}){op}TRUE))",
     "=SUMPRODUCT((A$1:A$90{op}{a})*(B$1:C$1<>{b})*B$1:C$90)",
+    "=SUMPRODUCT(ISNUMBER(SEARCH({a},{A}))*(LEN({B}){op}LEN({b})))+SUMPRODUCT((ROW({C})=ROW({c}))*1)",
     "=SUMPRODUCT(ISNUMBER({A})*({B}{op}{b}),{C}*{c})",
     "{{=SUM(IF({A}{op}{a},{C}))+COUNT(IF({A}{op}{a},{B}))}}",
     '{{=MAX(IF({A}{op}{a},{C},""))-MIN({c},IF(({B}{op}{b})*1,{A},{C}))}}',

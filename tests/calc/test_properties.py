@@ -33,6 +33,7 @@ SHAPES = [
     "=SUMPRODUCT(({x}$1:{x}$80=$A1)*1,{y}$1:{y}$80)",
     "=SUM(OFFSET($A$1,COUNT({x}1:{x}3),1,2))",
     '=INDIRECT("{x}"&COUNT({y}1:{y}4)+1)',
+    '=INDEX(INDIRECT("{x}1:{y}"&LEN($A1)+2),2,1)&INDIRECT("Before")&INDIRECT("RC1",FALSE)',
     "=ABS({x}$1:{x}$80)",
     "=SUM($A$1:$A$80,ROW())+SUM(Before)",
     "=SUM({x}1:{x}$80)+COUNTA({y}1:{y}$80)+SUBTOTAL(9,{y}$1:{y}1)",
@@ -201,3 +202,18 @@ def test_a_damaged_formula_costs_only_its_own_cell():
         damaged.append("".join(text))
     rng.shuffle(damaged)
     assert_sound(damaged)
+
+
+def test_each_cell_that_shares_an_indirect_depends_on_what_it_reached():
+    book = make_book({"A1": ["F1", "F2"], "F1": [10, 20]})
+    formula, cells = formula_at("B1", "=INDIRECT($A1)*COLUMN()"), ["B1", "C1", "D1", "B2", "C2", "D2"]
+    book.sheets["Sheet1"].formulas.update({at(cell).position: formula for cell in cells})
+    calculation = calculate(book)
+    assert calculation.dependents(at("F2")) == [at("B2"), at("C2"), at("D2")]
+    changed = calculation.what_if({at("F1"): 1.0})
+    assert [changed.value(at(cell)) for cell in cells] == [2, 3, 4, 40, 60, 80]
+
+
+def test_a_sum_that_is_asked_for_again_tells_true_from_one():
+    book = make_book({"A1": [1, True, 1], "B1": [5, 7, 9], "C1": [f"=SUMIF(A$1:A$3,A{row},B$1:B$3)" for row in "123"]})
+    assert [calculate(book).value(at(f"C{row}")) for row in "123"] == [14, 7, 14]

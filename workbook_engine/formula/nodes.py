@@ -1,4 +1,4 @@
-"""The immutable formula tree.
+"""The formula tree. Nodes are shared, so never change one.
 
 Trees are in relative form: `=A1+1` in B1 and `=A2+1` in B2 are the same tree.
 """

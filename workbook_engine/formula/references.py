@@ -7,11 +7,12 @@ from typing import NamedTuple
 from workbook_engine.errors import FormulaError
 from workbook_engine.formula.a1 import column_number
 from workbook_engine.formula.nodes import CellRef, Coord, RangeRef, Scope, TableRef
+from workbook_engine.patterns import lazy_pattern
 
 _CORNER = re.compile(r"(?=.)(?:(\$?)([A-Za-z]+))?(?:(\$?)([0-9]+))?(:?)")
 _SCOPE = re.compile(r"(?:(.*)\[([^\]]+)\])?([^:]*)(?::(.*))?", re.DOTALL)
-_QUOTED = re.compile(r"'((?:[^']|'')++)'")
-_TABLE_ITEM = re.compile(r"\[((?:'.|[^\[\]'])*)\]")
+_QUOTED = lazy_pattern(r"'((?:[^']|'')++)'")
+_TABLE_ITEM = lazy_pattern(r"\[((?:'.|[^\[\]'])*)\]")
 _TABLE_PARTS = {part.lower(): part for part in ("#All", "#Data", "#Headers", "#Totals", "#This Row")}
 
 

@@ -18,7 +18,7 @@ from workbook_engine.calc.compiler.calls import call_code
 from workbook_engine.calc.compiler.function import FindFunction, Function
 from workbook_engine.calc.compiler.names import call_lambda, counted
 from workbook_engine.calc.compiler.parameters import SUMMED, Parameter
-from workbook_engine.calc.compiler.shared_parts import moves, placed, shared, shared_by_values, variation
+from workbook_engine.calc.compiler.shared_parts import is_indirect, moves, placed, shared, shared_by_values, variation
 from workbook_engine.calc.core.array_formulas import spill_range
 from workbook_engine.calc.core.arrays import Array
 from workbook_engine.calc.core.evaluation import Code, Evaluation, ValueCode, reason_for
@@ -137,7 +137,7 @@ class Compiler:
         if type(node) is Binary and not self.array and node.operator in OPERATIONS:
             return self._operation(node)
         if (type(node) is Call or type(node) is Binary) and (varies := variation(self.variables, node)):
-            return self._shared(node, varies)  # type: ignore[return-value]
+            return self._shared(self._value, node, varies)  # type: ignore[return-value]
         return self._guarded(self._value, node)  # type: ignore[return-value]
 
     def _number(self, node: Number) -> ValueCode:
@@ -156,17 +156,19 @@ class Compiler:
     def _for(self, text: bool) -> Compiler:
         return self if self.for_text == text else self.but(for_text=text)
 
-    def _shared(self, node: Node, varies: tuple[bool, bool]) -> Code:
+    def _shared(self, compile_node: Callable[[Node], Code], node: Node, varies: tuple[bool, bool]) -> Code:
         """Equal parts of different shapes get the same code, and so share their results too."""
         # Trees that differ only in their brackets are equal, and within a part that makes no difference.
         modes = self.array, self.in_array_cell, self.movable, self.for_text
-        identity = node, self.sheet, modes, self.book, self.name_scope
+        identity = compile_node.__name__, node, self.sheet, modes, self.book, self.name_scope
         if (code := self._compiled.get(identity)) is None:
-            code = self._compiled[identity] = shared(self._guarded(self._value, node), *varies)
+            code = self._compiled[identity] = shared(self._guarded(compile_node, node), *varies)
         return code
 
     def anything(self, node: Node) -> Code:
         """Code that keeps a reference as one, and so reads no cell that is not needed."""
+        if is_indirect(node) and (varies := variation(self.variables, node)):
+            return self._shared(self._anything, node, varies)
         return self._guarded(self._anything, node)
 
     @staticmethod
@@ -323,7 +325,7 @@ class Compiler:
         return self._shared_by_values(code, nodes) if function.name == "SUMPRODUCT" else code
 
     def _shared_by_values(self, code: Code, nodes: Sequence[Node]) -> Code:
-        return shared_by_values(code, nodes, self.variables, self.value)
+        return shared_by_values(code, nodes, self.variables, self.value, self._function)
 
     def _late_reference(self, node: Node, sheet: int) -> Code:
         return Compiler(self.source, self._find_function, self._compiled, sheet).but(movable=True).anything(node)

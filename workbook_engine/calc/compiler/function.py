@@ -42,6 +42,12 @@ class Function(NamedTuple):
         """Whether it began in the Analysis ToolPak, whose functions give #N/A for a required argument left empty."""
         return any(parameter.refuses_ranges for parameter in self.parameters)
 
+    @property
+    def takes_only_values(self) -> bool:
+        """Whether its result follows from its arguments' values alone, and not from where they or its cell are."""
+        is_plain = not (self.lazy or self.volatile or self.with_caller or self.unverifiable)
+        return is_plain and all(parameter.single for parameter in self.parameters)
+
     def defaults(self) -> dict[int, Any]:
         """The default of each optional argument, by its number from 0."""
         values = self.body.__defaults__ or ()

@@ -4,14 +4,24 @@
 """
 
 from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
 
+from workbook_engine.calc.compiler.function import Function
 from workbook_engine.calc.core.arrays import Array
 from workbook_engine.calc.core.evaluation import ENTRY_WEIGHT, Code, Evaluation
 from workbook_engine.calc.core.keys import Key
 from workbook_engine.calc.core.operators import OPERATIONS
+from workbook_engine.calc.core.ranges import Range
 from workbook_engine.calc.core.values import Value
 from workbook_engine.formula.nodes import Binary, Call, CellRef, Name, Node, RangeRef, TableRef, Unary, walk
 from workbook_engine.grid.address import ROW_STRIDE
+
+
+class _Reaching(NamedTuple):
+    """A result that came by way of INDIRECT or the like. Each cell that uses it has read the same `ranges`."""
+
+    value: Value
+    ranges: list[Range]
 
 
 def _moves_down(node: CellRef | RangeRef) -> bool:
@@ -26,6 +36,10 @@ def moves(node: Node) -> bool:
     return isinstance(node, CellRef | RangeRef) and (_moves_down(node) or _moves_across(node))
 
 
+def is_indirect(node: Node) -> bool:
+    return type(node) is Call and node.name == "INDIRECT"
+
+
 def variation(variables: frozenset[str], tree: Node) -> tuple[bool, bool] | None:
     """Whether a tree's references move with the row, and with the column. None if it cannot usefully be shared."""
     by_row = by_column = reads_a_range = False
@@ -36,7 +50,7 @@ def variation(variables: frozenset[str], tree: Node) -> tuple[bool, bool] | None
                 return None
         elif variables and _is_variable(node, variables):
             return None
-        reads_a_range = reads_a_range or type(node) in (RangeRef, TableRef, Name)
+        reads_a_range = reads_a_range or type(node) in (RangeRef, TableRef, Name) or is_indirect(node)
     return (by_row, by_column) if reads_a_range else None
 
 
@@ -55,14 +69,18 @@ def shared(code: Code, by_row: bool, by_column: bool) -> Code:
 
     def remembering(cells: Evaluation, at: Key) -> Value:
         identity = code, (at // ROW_STRIDE if by_row else at % ROW_STRIDE if by_column else 0)
-        value: Value = cells.cache.get(identity)
-        return _remembered(cells, identity, code, at) if value is None else value
+        value: Value | _Reaching = cells.cache.get(identity)
+        return _remembered(cells, identity, code, at) if value is None or type(value) is _Reaching else value  # type: ignore[return-value]
 
     return remembering
 
 
 def shared_by_values(
-    code: Code, arguments: Sequence[Node], variables: frozenset[str], compile_value: Callable[[Node], Code]
+    code: Code,
+    arguments: Sequence[Node],
+    variables: frozenset[str],
+    compile_value: Callable[[Node], Code],
+    find_function: Callable[[Call], Function | None],
 ) -> Code:
     """A call's code, computed once for all the cells in which its moving references hold the same values.
 
@@ -75,6 +93,8 @@ def shared_by_values(
             pending += node.left, node.right
         elif isinstance(node, Unary) and node.operator in "+-%":
             pending.append(node.operand)
+        elif isinstance(node, Call) and (function := find_function(node)) and function.takes_only_values:
+            pending += node.arguments
         elif isinstance(node, CellRef) and moves(node):
             readers.append(compile_value(node))
         elif any(moves(part) or _is_variable(part, variables) for part in walk(node)):
@@ -93,11 +113,16 @@ def _is_variable(node: Node, variables: frozenset[str]) -> bool:
 
 
 def _remembered(cells: Evaluation, identity: Hashable, code: Code, at: Key) -> Value:
-    value: Value = cells.cache.get(identity)
-    if value is None:
-        before = cells.asked_where
-        value = code(cells, at)
-        if cells.asked_where == before:
-            cells.count_cached(ENTRY_WEIGHT + (len(value.head) if type(value) is Array else 0))
-            cells.cache[identity] = value
+    known: Value | _Reaching = cells.cache.get(identity)
+    if isinstance(known, _Reaching):
+        cells.reads.setdefault(at, []).extend(known.ranges)
+        return known.value
+    if known is not None:
+        return known
+    asked_before, read_before = cells.asked_where, len(cells.reads.get(at, ()))
+    value = code(cells, at)
+    if cells.asked_where == asked_before:
+        cells.count_cached(ENTRY_WEIGHT + (len(value.head) if type(value) is Array else 0))
+        reached = cells.reads[at][read_before:] if at in cells.reads else None
+        cells.cache[identity] = _Reaching(value, reached) if reached else value
     return value

@@ -101,9 +101,9 @@ class _SkeletonCompiler(Compiler):
 
         return corner
 
-    def _shared(self, node: Node, varies: tuple[bool, bool]) -> Code:
+    def _shared(self, compile_node: Callable[[Node], Code], node: Node, varies: tuple[bool, bool]) -> Code:
         self._refuse_operands([node])
-        return super()._shared(node, varies)
+        return super()._shared(compile_node, node, varies)
 
     def _shared_by_values(self, code: Code, nodes: Sequence[Node]) -> Code:
         self._refuse_operands(nodes)

@@ -244,7 +244,6 @@ class Evaluation(dict[Key, Scalar]):
         return 0.0 if value is None and self.first_of(key) == key else value
 
     def note_read(self, at: Key, reached: Range) -> Range:
-        self.asked_where += 1
         self.reads.setdefault(at, []).append(reached)
         return reached
 

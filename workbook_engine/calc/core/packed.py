@@ -91,8 +91,15 @@ class Packed(Sequence[Scalar]):
     def kinds(self) -> set[type]:
         if self.codes is None:
             return {bool if self.is_logical else float}
-        others = set(self.codes[self.codes != NUMBER].tolist())
-        return {type(self.legend.value(code)) for code in others}.union(() if self.codes.all() else [float])
+        codes = self.codes
+        found: dict[type, NDArray[Any]] = {
+            float: codes == NUMBER,
+            type(None): codes == BLANK,
+            bool: (codes == FALSE) | (codes == TRUE),
+            str: codes >= FIRST_TEXT,
+            CellError: codes < 0,
+        }
+        return {kind for kind, where in found.items() if where.any()}
 
     def distinct(self) -> Iterable[Scalar]:
         """Each value, at least once. It is quick for the results of tests, which are only ever 0 or 1."""

@@ -26,6 +26,7 @@ class Cells(Protocol):
 
     asked_where: int
     cache: dict[Hashable, Any]
+    looped: dict[Key, Key]
 
     def __getitem__(self, key: Key, /) -> Scalar: ...
     def __contains__(self, key: object, /) -> bool: ...

@@ -1,7 +1,8 @@
 """What a workbook holds, by key."""
 
 from functools import cache
-from itertools import chain
+from itertools import chain, repeat
+from operator import mod
 
 from workbook_engine.calc.core.keys import SHEET_STRIDE, Key, key_of
 from workbook_engine.calc.core.ranges import Range
@@ -91,7 +92,7 @@ class Source:
 
     def _extent(self, sheet: int) -> tuple[int, int]:
         positions = self._positions(sheet) or [0]
-        return max(positions) // ROW_STRIDE, max(map(ROW_STRIDE.__rmod__, positions))
+        return max(positions) // ROW_STRIDE, max(map(mod, positions, repeat(ROW_STRIDE)))
 
     def _occupied(self, sheet: int) -> list[Key]:
         return [sheet * SHEET_STRIDE + position for position in sorted(set(self._positions(sheet)))]

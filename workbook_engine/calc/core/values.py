@@ -61,24 +61,28 @@ def numbers(*values: Value) -> list[float]:
     """The numbers that SUM would add. A value given directly is converted, and the first error is raised."""
     found: list[float] = []
     for value in values:
-        cells: Iterable[Scalar]
         if type(value) is Range and value.height * value.width <= SMALL:
-            cells = map(value.cells.__getitem__, value.keys())
+            found += numbers_among(map(value.cells.__getitem__, value.keys()))
         elif type(value) is Array and value.kinds == ONLY_NUMBERS:
             found += cast("Sequence[float]", value.cells)
-            continue
         elif type(value) is Array and type(value.fill) in (bool, str):
             # IF over a whole column ends in a million of these.
-            cells = filled(Array.column(value.head))
+            found += numbers_among(filled(Array.column(value.head)))
         elif isinstance(value, _COLLECTIONS):
-            cells = filled(value)
+            found += numbers_among(filled(value))
         else:
-            cells = [to_number(CellError.VALUE if isinstance(value, Lambda) else value)]
-        for each in cells:
-            if type(each) is float:
-                found.append(each)
-            elif type(each) is CellError:
-                raise ExcelError(each)
+            found.append(to_number(CellError.VALUE if isinstance(value, Lambda) else value))
+    return found
+
+
+def numbers_among(cells: Iterable[Scalar]) -> list[float]:
+    """The first error value is raised."""
+    found = []
+    for each in cells:
+        if type(each) is float:
+            found.append(each)
+        elif type(each) is CellError:
+            raise ExcelError(each)
     return found
 
 

@@ -13,6 +13,8 @@ def has_wildcards(text: str) -> bool:
 
 def wildcard_search(pattern: str, text: str, start: int) -> re.Match[str] | None:
     """If what follows a star is not found after the first place that could match, it is not found after any."""
+    if "*" not in pattern:
+        return wildcard_pattern(pattern).search(text, start)
     first = wildcard_pattern(_BEFORE_A_STAR.findall(pattern)[0]).search(text, start)
     return first and wildcard_pattern(pattern).match(text, first.start())
 

@@ -1,6 +1,8 @@
 """Sums, counts and extremes."""
 
 import math
+import sys
+from collections.abc import Iterable
 from functools import reduce
 from operator import add, mul
 from types import NoneType
@@ -14,7 +16,7 @@ from workbook_engine.calc.core.operators import add_last
 from workbook_engine.calc.core.packed import Packed
 from workbook_engine.calc.core.ranges import Range
 from workbook_engine.calc.core.strips import Fold, Strip
-from workbook_engine.calc.core.values import Value, filled, is_collection, numbers
+from workbook_engine.calc.core.values import Value, filled, is_collection, numbers, numbers_among
 from workbook_engine.calc.core.work import ARRAY_CELL, SMALL, repays_numpy, spend
 from workbook_engine.calc.functions.arguments import require
 from workbook_engine.calc.functions.registry import Family
@@ -81,7 +83,7 @@ def _terms(step: Fold, values: tuple[Value, ...]) -> tuple[list[float], int]:
         if type(value) is float:
             terms.append(value)
         elif type(value) is Range and value.height * value.width <= SMALL:
-            terms += numbers(value)
+            terms += numbers_among(map(value.cells.__getitem__, value.keys()))
         elif type(value) is Array and _ends_in_zeros(value):
             # Arithmetic on a whole column ends in a million zeros, for which two can stand.
             terms, count = _terms(step, (*terms, Array.column(value.head), 0.0, 0.0))
@@ -100,11 +102,16 @@ def _terms(step: Fold, values: tuple[Value, ...]) -> tuple[list[float], int]:
     return terms, len(terms) + folded_away
 
 
+def _added_in_order(terms: Iterable[float]) -> float:
+    """From Python 3.12 on, `sum` is more exact than Excel."""
+    return sum(terms, 0.0) if sys.version_info < (3, 12) else reduce(add, terms, 0.0)
+
+
 def total(terms: list[float]) -> float:
-    """Added from the left, one at a time, as Excel does. Python's `sum` is more exact than that."""
+    """Added from the left, one at a time, as Excel does."""
     if len(terms) < 2:
         return terms[0] if terms else 0.0
-    return add_last(terms[0] if len(terms) == 2 else reduce(add, terms[:-1]), terms[-1])
+    return add_last(terms[0] if len(terms) == 2 else _added_in_order(terms[:-1]), terms[-1])
 
 
 @maths("SUM", SUMMED, least=1)
@@ -186,7 +193,7 @@ def _sum_of_products(arrays: tuple[Array, ...], count: int) -> float:
     products = _factors(arrays[0].leading(count))
     for array in arrays[1:]:
         products = map(mul, products, _factors(array.leading(count)))
-    return reduce(add, products, 0.0)
+    return _added_in_order(products)
 
 
 @maths("SUMPRODUCT", ARRAY, least=1)

@@ -10,6 +10,7 @@ from workbook_engine.calc.compiler.calls import Caller
 from workbook_engine.calc.compiler.function import MAX_ARGUMENTS
 from workbook_engine.calc.compiler.parameters import RANGE, Parameter, unchanged
 from workbook_engine.calc.core.arrays import Array, broadcast
+from workbook_engine.calc.core.evaluation import ENTRY_WEIGHT
 from workbook_engine.calc.core.failures import ExcelError
 from workbook_engine.calc.core.ranges import Range
 from workbook_engine.calc.core.strips import Fold
@@ -24,26 +25,43 @@ from workbook_engine.grid.values import CellError, Scalar
 maths, statistics = Family("Maths"), Family("Statistics")
 CRITERION = Parameter(unchanged, lifts_itself=True)
 Criteria = Scalar | Array
+# What a function makes of the cells of a range that meet some criteria.
+_Summary = Callable[[Selector, list[Criterion], Range], float]
 
 
-def _over_criteria(
-    target: Range, pairs: tuple[Any, ...], result: Callable[[Selector, list[Criterion]], float]
-) -> Criteria:
+def _over_criteria(summary: _Summary, target: Range, *pairs: Any) -> Criteria:
     """The result for the given criteria, or an array of results if any criterion is an array."""
     ranges, criteria = pairs[::2], pairs[1::2]
-    if len(pairs) % 2 or any(area.height != target.height or area.width != target.width for area in ranges):
+    if len(ranges) != len(criteria):
         raise ExcelError(CellError.VALUE)
+    for area in ranges:
+        if area.height != target.height or area.width != target.width:
+            raise ExcelError(CellError.VALUE)
     selector = Selector.of(ranges, target)
+    if Array in map(type, criteria):
+        return _over_arrays(summary, selector, target, criteria)
+    # Many rows ask for the same month or class. Python takes TRUE for 1.
+    question = summary, *criteria, *map(type, criteria)
+    answer = selector.answers.get(question)
+    if answer is None:
+        answer = _result(summary, selector, target, *criteria)
+        # In a loop, the cells that were read may not have their last values yet.
+        if not target.cells.looped:
+            target.cells.count_cached(ENTRY_WEIGHT)
+            selector.answers[question] = answer
+    return answer
 
-    def one_result(*values: Scalar) -> Scalar:
-        try:
-            number = result(selector, list(map(Criterion.read, values)))
-        except ExcelError as failure:
-            return failure.error
-        return number if math.isfinite(number) else CellError.NUM
 
-    if Array not in map(type, criteria):
-        return one_result(*criteria)
+def _result(summary: _Summary, selector: Selector, target: Range, *criteria: Scalar) -> Scalar:
+    try:
+        number = summary(selector, list(map(Criterion.read, criteria)), target)
+    except ExcelError as failure:
+        return failure.error
+    return number if math.isfinite(number) else CellError.NUM
+
+
+def _over_arrays(summary: _Summary, selector: Selector, target: Range, criteria: tuple[Any, ...]) -> Array:
+    one_result = partial(_result, summary, selector, target)
     keys: list[Any] = [
         each.derived(_keys) if isinstance(each, Array) else Criterion.read(each).key for each in criteria
     ]
@@ -67,11 +85,11 @@ def _keys(criteria: Array) -> Array:
     return broadcast(lambda value: Criterion.read(value).key, [criteria])
 
 
-def _summary(step: Fold, finish: Callable[[list[float], int], float], target: Range, *pairs: Any) -> Criteria:
-    def summarise(selector: Selector, criteria: list[Criterion]) -> float:
+def _folding(step: Fold, finish: Callable[[list[float], int], float]) -> Callable[..., Criteria]:
+    def summary(selector: Selector, criteria: list[Criterion], target: Range) -> float:
         return finish(*selector.select(criteria).folded(step, target))
 
-    return _over_criteria(target, pairs, summarise)
+    return partial(_over_criteria, summary)
 
 
 def _mean(terms: list[float], count: int) -> float:
@@ -88,21 +106,22 @@ def _fitted(caller: Caller, target: Range | None, area: Range) -> tuple[Range, R
     return caller.cells.note_read(caller.at, target.part(0, 0, *shape)), area.part(0, 0, *shape)
 
 
+def _count(selector: Selector, criteria: list[Criterion], first: Range) -> float:
+    blanks = first.size - selector.size
+    met = blanks and all(criterion.key is None and criterion.test()(None) for criterion in criteria)
+    return float(selector.select(criteria, only_to_count=True).count + (blanks if met else 0))
+
+
 @statistics("COUNTIF", RANGE, CRITERION, least=2, most=2)
 @statistics("COUNTIFS", RANGE, CRITERION, repeat=2, least=2)
 def countifs(first: Range, *rest: Any) -> Criteria:
-    def count(selector: Selector, criteria: list[Criterion]) -> float:
-        blanks = first.size - selector.size
-        met = blanks and all(criterion.key is None and criterion.test()(None) for criterion in criteria)
-        return float(selector.select(criteria, only_to_count=True).count + (blanks if met else 0))
-
-    return _over_criteria(first, (first, *rest), count)
+    return _over_criteria(_count, first, first, *rest)
 
 
-sumifs = partial(_summary, add, lambda terms, _: total(terms))
-averageifs = partial(_summary, add, _mean)
-minifs = partial(_summary, min, lambda terms, _: min(terms, default=0.0))
-maxifs = partial(_summary, max, lambda terms, _: max(terms, default=0.0))
+sumifs = _folding(add, lambda terms, _: total(terms))
+averageifs = _folding(add, _mean)
+minifs = _folding(min, lambda terms, _: min(terms, default=0.0))
+maxifs = _folding(max, lambda terms, _: max(terms, default=0.0))
 maths.add("SUMIFS", sumifs, RANGE, RANGE, CRITERION, repeat=2, most=MAX_ARGUMENTS)
 for _name, _body in {"AVERAGEIFS": averageifs, "MINIFS": minifs, "MAXIFS": maxifs}.items():
     statistics.add(_name, _body, RANGE, RANGE, CRITERION, repeat=2, most=MAX_ARGUMENTS)

@@ -158,7 +158,8 @@ def _is_reference(tree: Node) -> bool:
 
 @function("INDIRECT", TEXT, LOGICAL, with_caller=True, volatile=True, returns_reference=True)
 def indirect(caller: Caller, text: str, a1: bool = True) -> Value:
-    cells, at = caller.cells, caller.at
+    # In A1 style only the sheet matters. A name that turns on the cell says so itself.
+    cells, at = caller.cells, caller.key if a1 else caller.at
     text = text.strip() if a1 else _from_r1c1(text.strip(), row_of(at), column_of(at))
     identity = "INDIRECT", sheet_of(at), text
     if (code := cells.cache.get(identity)) is None:

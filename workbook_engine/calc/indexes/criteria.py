@@ -13,9 +13,10 @@ from workbook_engine.calc.core.comparison import compare_numbers, match_key
 from workbook_engine.calc.core.evaluation import ENTRY_WEIGHT
 from workbook_engine.calc.core.ranges import Cells, Range
 from workbook_engine.calc.core.strips import Fold, Strip
-from workbook_engine.calc.core.values import numbers
+from workbook_engine.calc.core.values import numbers, numbers_among
 from workbook_engine.calc.core.work import ARRAY_CELL, FUNCTION_CALL, SMALL, repays_numpy, spend
-from workbook_engine.calc.indexes.criterion import ORDERS, Criterion, group_key
+from workbook_engine.calc.indexes.criterion import ORDERS, Criterion, group_keys
+from workbook_engine.grid.values import Scalar
 
 _WORTH_SORTING = 64
 # After so many searches, a range repays an index of its own.
@@ -79,6 +80,8 @@ class Selector:
     def __init__(self, ranges: Sequence[Range], size: int, lead: int = 0) -> None:
         self._ranges, self.size, self._lead = ranges, size, lead
         self._searches = 0
+        # What functions have made of its selections, by the function and the criteria.
+        self.answers: dict[Hashable, Scalar] = {}
         self._groups: dict[tuple[bool, ...], _Groups] = {}
 
     @staticmethod
@@ -117,10 +120,11 @@ class Selector:
     def _select(self, criteria: Sequence[Criterion], only_to_count: bool) -> Selection | None:
         """None where the indexes would leave so much to do for this one formula that NumPy is quicker."""
         keys = [criterion.key for criterion in criteria]
-        exact = tuple([key is not None for key in keys])
+        is_exact = None not in keys
+        exact = (True,) * len(keys) if is_exact else tuple([key is not None for key in keys])
         groups = self._groups.get(exact) or self._groups.setdefault(exact, self._groups_of(exact))
-        selection = groups.select(tuple([key for key in keys if key is not None]), self.size)
-        if None not in keys or not selection.count:
+        selection = groups.select(tuple(keys if is_exact else compress(keys, exact)), self.size)
+        if is_exact or not selection.count:
             return selection
         others = [(area, each) for area, each in zip(self._ranges, criteria, strict=True) if each.key is None]
         area = next((area for area, criterion in others if _is_bound(criterion)), None)
@@ -153,7 +157,10 @@ class Selector:
 
 
 def _numbers_at(area: Range, offsets: Sequence[int]) -> list[float]:
-    return numbers(Array.column(list(map(area.cells.__getitem__, area.keys_at(offsets))))) if offsets else []
+    if not offsets:
+        return []
+    values = list(map(area.cells.__getitem__, area.keys_at(offsets)))
+    return numbers_among(values) if len(values) <= SMALL else numbers(Array.column(values))
 
 
 def _identity(area: Range) -> tuple[int, int]:
@@ -178,7 +185,7 @@ class _Index:
 
     def extend(self, strips: list[Strip], size: int) -> None:
         spend(FUNCTION_CALL * len(strips) * max(0, size - self.size))
-        columns = [map(group_key, strip.values[self.size : size]) for strip in strips]
+        columns = [group_keys(strip.values[self.size : size]) for strip in strips]
         for offset, keys in enumerate(zip(*columns, strict=True), self.size):
             self.offsets.setdefault(keys, []).append(offset)
         self.size = max(self.size, size)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -77,6 +77,15 @@ def _read_text(criterion: str, date_1904: bool, day_first: bool) -> Criterion:
 def _number_in(text: str, date_1904: bool, day_first: bool) -> float | None:
     """The settings are arguments only so that they key the cache."""
     return text_to_number(text)
+
+
+def group_keys(values: Sequence[Scalar]) -> Iterable[object]:
+    """The `group_key` of each value. A long column mostly repeats a few."""
+    if bool in map(type, values):
+        # Python takes TRUE for 1.
+        return map(group_key, values)
+    keys = {value: group_key(value) for value in set(values)}
+    return map(keys.__getitem__, values)
 
 
 def group_key(value: Scalar) -> object:

@@ -11,6 +11,7 @@ from workbook_engine.calc.functions.registry import find_function
 from workbook_engine.calc.scenarios.data_tables import table_precedents
 from workbook_engine.formula.nodes import Call, CellRef, Name, RangeRef, TableRef
 from workbook_engine.formula.shape import Formula
+from workbook_engine.formula.skeleton import model_of
 
 
 class Precedents:
@@ -40,7 +41,7 @@ class Precedents:
 
     def functions(self, key: Key, formula: Formula) -> list[Function]:
         """The built-in functions that a formula calls, also through names."""
-        nodes = self._program.compiler(sheet_of(key)).reached_nodes(formula.tree)
+        nodes = self._program.compiler(sheet_of(key)).reached_nodes(model_of(formula).tree)
         return [function for _, node in nodes if isinstance(node, Call) and (function := find_function(node.name))]
 
     def _reference_codes(self, sheet: int, formula: Formula) -> list[Code]:

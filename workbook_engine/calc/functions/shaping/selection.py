@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 
 from workbook_engine.calc.compiler.parameters import ANY_AS_ARRAY, ARRAY, LOGICAL
 from workbook_engine.calc.core.arrays import Array
@@ -60,7 +61,8 @@ def filter_(array: Array, include: Array, otherwise: Value = CellError.CALC) -> 
     require(shape in ((array.height, 1), (1, array.width)), CellError.VALUE)
     # The unused part of a whole column is all one value, and need not be walked if that is false.
     flags = include.cells if len(include.head) < include.size and to_logical(include.fill) else include.head
-    chosen = [index for index, flag in enumerate(flags) if flag is True or (flag is not False and to_logical(flag))]
+    needs_converting = str in include.kinds or CellError in include.kinds
+    chosen = list(compress(range(len(flags)), map(to_logical, flags) if needs_converting else flags))
     if not chosen:
         return to_cells(otherwise)
     if shape == (array.height, 1):

@@ -22,8 +22,6 @@ from workbook_engine.calc.core.values import Value, to_array
 from workbook_engine.calc.functions.arguments import require, to_cells, toolpak_number, toolpak_text
 from workbook_engine.calc.functions.registry import Family
 from workbook_engine.grid.decimals import round_decimal, to_decimal
-from workbook_engine.grid.number_format import has_odd_commas, is_regional, show
-from workbook_engine.grid.number_formats.sections import CannotShow
 from workbook_engine.grid.values import CellError, Scalar
 
 function = Family("Text")
@@ -36,6 +34,9 @@ _MAC_CHARACTERS = bytes(range(256)).decode("mac_roman")
 
 @function("TEXT", SCALAR, SCALAR)
 def formatted(value: Scalar, code: Scalar) -> str:
+    from workbook_engine.grid.number_format import has_odd_commas, is_regional, show
+    from workbook_engine.grid.number_formats.sections import CannotShow
+
     text = toolpak_text(code)
     if is_regional(text):
         raise CannotRecompute("what TEXT gives for this format depends on the language and settings of the computer")

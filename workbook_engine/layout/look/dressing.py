@@ -36,7 +36,7 @@ from workbook_engine.layout.placing.plan import (
 
 # A fair width in points, and the most.
 _LABEL, _REFERENCE, _HEADING = (190, 340), (150, 270), (90, 120)
-_ONE_LINE_UNDER_HEADING, _LONGEST_UNDER_HEADING = 15, 20  # characters
+_LONGEST_UNDER_HEADING = 16  # characters
 _Words = dict[tuple[int, int], str]  # captions, by row and column
 _WORKINGS = "Workings, which are not printed"
 
@@ -116,14 +116,7 @@ def _letters(draft: Draft, block: Block, row: int, cited: Cited) -> None:
             longer.append(f"{lines}: {reference}" if lines else reference)
             reference = letter(column)
         draft.put(row, column, reference, palette.COLUMN_REFERENCE)
-        draft.wrap_in(
-            1 if len(reference) <= _ONE_LINE_UNDER_HEADING else 2,
-            row,
-            column,
-            reference,
-            palette.COLUMN_REFERENCE,
-            *_HEADING,
-        )
+        draft.wrap_in(1, row, column, reference, palette.COLUMN_REFERENCE, *_HEADING)
     if longer:
         below, text = block.rows[-1].row + 1, "\n".join(longer)
         draft.put(below, LABEL_COLUMN, text, palette.COLUMN_KEY)

@@ -33,8 +33,12 @@ class Actuals:
         heading = f'="{month.short_label}" & CHAR(10) & IF({self.is_actual(month)}, "Actual", "{otherwise}")'
         return Column(str(month), f"{month.short_label}\n{standing}", heading=heading)
 
-    def table(self, label: str = "Last month of actual figures") -> Table:
-        cell = Input(
+    def table(self) -> Table:
+        """The headings tell a reader which months are actual, so the cell itself is not printed."""
+        return Table([], [self.cell("Last month of actual figures")], printed=False)
+
+    def cell(self, label: str) -> Input:
+        return Input(
             self.key,
             label,
             kind="date",
@@ -43,7 +47,6 @@ class Actuals:
             default=str(self.last.last_day) if self.last else None,
             optional=self.last is None,
         )
-        return Table([], [cell])
 
     @property
     def proof(self) -> Proof:

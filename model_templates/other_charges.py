@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 from workbook_engine import Column, Expect, Input, Line, Table, dollars
 
 NOTE = (
-    "Other charges are all those not shown apart, including supply. They are held at today's prices, so the change "
-    "is due to this filing alone."
+    "Other charges are the rest of the bill, including energy supply. They are held at current rates, so the change "
+    "shown results from this filing alone."
 )
 
 
@@ -39,7 +39,7 @@ def other_charges(rates: Mapping[str, str], with_demand: Collection[str]) -> Tab
         Line(f"other_charges.{key}", label, cells={"demand": Input(minimum=0)} if key in with_demand else {})
         for key, label in rates.items()
     ]
-    return Table(columns, lines, title="Prices of all other charges")
+    return Table(columns, lines, title="Rates for other charges")
 
 
 def rest_of_bill(rate: str, kwh: str, kw: str | None) -> str:

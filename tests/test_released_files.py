@@ -25,11 +25,13 @@ REBUILT = [check for check in FIRST_CHECKS if check["ok"] and check["workbook"] 
 CORRECTED = set(FORMAT_1.glob("*.xlsx")) - {FORMAT_1 / "mcos.xlsx", FORMAT_1 / "mcos-2019.xlsx"}
 CORRECTION = ("template_version", "info", None, None, None)
 _WORKING_CAPITAL_NOTES = ["forecast.footnote_1", "recon_*.footnote_1"]  # they no longer claim a gross-up
+_ROUNDING_COLUMN = "revenue_proof.*.rounding"  # it is now the tolerance of a proof
 # Patterns of the keys that a rebuild from format 1 changes on purpose, by template.
 MOVED = {
     "mcos": ["*.footnote_*"],  # they are worded for an exhibit
     "tcam": _WORKING_CAPITAL_NOTES,
-    "tcam-filing": _WORKING_CAPITAL_NOTES,
+    "tcam-filing": [*_WORKING_CAPITAL_NOTES, _ROUNDING_COLUMN],
+    "rate-design": [_ROUNDING_COLUMN],
     # The right rate year, a warning of the empty annual report, and no tolerance on the exhibit.
     "rdm": ["notice.text", "cover.warnings", "factors.*.rounding"],
 }

@@ -24,10 +24,11 @@ def declare(inputs: Inputs, start: Month | None = None) -> Model:
     """The proposed rates `start` after the estimated period, unless a month is given."""
     actual, estimated = read_years(inputs)
     classes, prices = read_classes(inputs), read_prices(inputs)
+    assert estimated.actuals
     determinants = read_determinants(inputs, classes, prices)
     return Model(
         [
-            rates(prices, start or estimated.months[-1] + 1),
+            rates(prices, start or estimated.months[-1] + 1, estimated.actuals),
             base_component(),
             peaks(estimated),
             reconciliation(estimated, actual),

@@ -5,15 +5,15 @@ from model_templates.rate_design.years import YEAR, Year
 from workbook_engine import Column, Input, Line, Month, Proof, Schedule, Table, Total, dollars, number, percent
 
 _RATIO = percent(5)
-_PAGES = {"peak_estimated": 2, "recon_estimated": 3, "peak_actual": 4, "recon_actual": 5}
+_ATTACHMENT = "Attachment 2"
 
 
 def base_component() -> Schedule:
     return Schedule(
         "base_component",
         "Calculation of the Rate B Base Component",
-        page="Attachment 2, Page 1",
-        sheet="Att 2-1 Base component",
+        attachment=_ATTACHMENT,
+        sheet="Att 2 Base component",
         units="Dollars",
         format=dollars(),
         lines=[
@@ -42,7 +42,7 @@ def base_component() -> Schedule:
                 style="total",
             ),
         ],
-        notes=["Revenue is priced at the rounded base component, so the other classes absorb the rounding."],
+        notes=["Rate B revenue is calculated at the rounded rate. The difference is allocated to the other classes."],
         proofs=[
             Proof(
                 "demand",
@@ -86,26 +86,25 @@ def peaks(year: Year) -> Schedule:
     return Schedule(
         year.peak,
         f"Contribution to System Peak, {year.span}",
-        page=f"Attachment 2, Page {_PAGES[year.peak]}",
-        sheet=f"Att 2-{_PAGES[year.peak]} Peaks, {year.name}",
+        attachment=_ATTACHMENT,
+        sheet=f"Att 2 {year.name.capitalize()} period",
         units="kW",
         lines=[
             Table(
                 [*months, Total("average", "Average")],
-                [demand("rate_b", "Rate B", Input(minimum=0)), demand("total_psnh", "Total System", Input(above=0))],
+                [demand("rate_b", "Rate B", Input(minimum=0)), demand("total_psnh", "Total Company", Input(above=0))],
                 down=True,
             ),
             Line(
                 "ratio",
-                "Ratio of Rate B to Total System",
+                "Ratio of Rate B to Total Company",
                 "=rate_b.average / total_psnh.average",
                 format=_RATIO,
                 units="",
                 style="total",
             ),
-            *([year.actuals.table("Last month of actual peaks")] if year.actuals else []),
         ],
-        notes=["The ratio is that of the two averages, and is used unrounded. A month with no Rate B demand counts."],
+        notes=["The averages include any month with no Rate B demand. Their ratio is applied without rounding."],
         proofs=[*proofs, *([year.actuals.proof] if year.actuals else [])],
     )
 
@@ -123,8 +122,9 @@ def reconciliation(year: Year, previous: Year | None) -> Schedule:
     return Schedule(
         year.recon,
         f"{year.name.capitalize()} Base Component Reconciliation, {year.span}",
-        page=f"Attachment 2, Page {_PAGES[year.recon]}",
-        sheet=f"Att 2-{_PAGES[year.recon]} Recon, {year.name}",
+        attachment=_ATTACHMENT,
+        sheet=f"Att 2 {year.name.capitalize()} reconciliation",
+        shares_page=True,
         units="Dollars",
         format=dollars(),
         lines=[
@@ -156,7 +156,9 @@ def reconciliation(year: Year, previous: Year | None) -> Schedule:
             Input("base_revenue", "Less Base Component Revenue"),
             Line("reconciliation", "Base Component Reconciliation", "=total_requirement - base_revenue", style="total"),
         ],
-        notes=["A positive reconciliation is a shortfall, which raises the base component. It earns no return."],
+        notes=[
+            "A positive reconciliation is an under-recovery, which raises the base component. It accrues no return."
+        ],
         proofs=[
             Proof(
                 "sign",

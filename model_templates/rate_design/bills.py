@@ -7,10 +7,14 @@ from model_templates.other_charges import NOTE, other_charges, rest_of_bill
 from model_templates.rate_design.classes import CHANGE_PCT
 from model_templates.rate_design.naming import named_lines
 from model_templates.rate_design.prices import Price
-from workbook_engine import Column, Input, Inputs, Line, Schedule, Table, dollars, number, percent
+from workbook_engine import Column, Heading, Input, Inputs, Line, Schedule, Table, number, percent
 
 _ASSUMED = "Assumed"
 _HOURS_USE = 400
+_OTHER_CHARGES = (
+    "The customers are those of [page:bills]. Each pays the monthly charge, the rate per kWh on its energy, and the "
+    "rate per kW or kVA on the demand that is billed for transmission."
+)
 _USAGE = {"kw": ("Demand, kW or kVA", "kW or kVA"), "kwh": ("Energy, kWh", "kWh")}
 
 
@@ -74,7 +78,7 @@ def typical_bills(prices: list[Price], inputs: Inputs) -> list[Schedule]:
         "Typical Monthly Bills, Transmission Charges Only",
         page="Exhibit A",
         sheet="Ex A Typical bills",
-        format=dollars(2),
+        format=number(2),
         lines=[
             *(_bills(tariff, inputs) for tariff in tariffs),
             *([Table([], blocks, title="Blocks of the tariff")] if blocks else []),
@@ -122,7 +126,7 @@ def _whole_bills(tariffs: list[_Tariff], inputs: Inputs) -> Schedule:
     hours = [
         Input(
             f"{tariff.key}_hours",
-            f"Rate {tariff.key.upper()}, hours' use of demand in a month",
+            f"Rate {tariff.key.upper()}, monthly kWh per kW",
             default=_HOURS_USE,
             source=_ASSUMED,
             format=number(),
@@ -139,27 +143,32 @@ def _whole_bills(tariffs: list[_Tariff], inputs: Inputs) -> Schedule:
         "Typical Monthly Bills, All Charges",
         page="Exhibit B",
         sheet="Ex B Whole bills",
-        format=dollars(2),
+        format=number(2),
         lines=[
-            *(_whole_bill(tariff, inputs) for tariff in tariffs),
+            _whole_bill_table(tariffs, inputs),
             other_charges({tariff.key: tariff.title for tariff in tariffs}, with_demand),
             *([Table([], hours)] if hours else []),
         ],
-        notes=[NOTE],
+        notes=[NOTE, _OTHER_CHARGES],
     )
 
 
-def _whole_bill(tariff: _Tariff, inputs: Inputs) -> Table:
-    usage = {
-        "kw": "=bills.{line}.kw" if "kw" in tariff.levels else None,
-        "kwh": "=bills.{line}.kwh" if "kwh" in tariff.levels else f"=kw * {tariff.key}_hours",
-    }
+def _whole_bill_table(tariffs: list[_Tariff], inputs: Inputs) -> Table:
     columns = [
-        *(Column(key, label, usage[key], format=number(), units=units) for key, (label, units) in _USAGE.items()),
-        Column("other", "Other Charges", rest_of_bill(tariff.key, "kwh", tariff.billed_demand), units="dollars"),
+        *(Column(key, label, format=number(), units=units) for key, (label, units) in _USAGE.items()),
+        Column("other", "Other Charges (1)", units="dollars"),
         Column("current", "Bill at Current Rates", "=other + bills.{line}.current", units="dollars"),
         Column("proposed", "Bill at Proposed Rates", "=other + bills.{line}.proposed", units="dollars"),
         Column("change", "Change", "=proposed - current", units="dollars"),
         Column("change_pct", "Change, Percent", CHANGE_PCT, format=percent(2)),
     ]
-    return Table(columns, [Line(each.key, each.label) for each in _customers(tariff, inputs)], title=tariff.title)
+    lines: list[Line | Heading] = []
+    for tariff in tariffs:
+        cells = {
+            "kw": "=bills.{line}.kw" if "kw" in tariff.levels else None,
+            "kwh": "=bills.{line}.kwh" if "kwh" in tariff.levels else f"=kw * {tariff.key}_hours",
+            "other": rest_of_bill(tariff.key, "kwh", tariff.billed_demand),
+        }
+        lines.append(Heading(tariff.title))
+        lines += [Line(each.key, each.label, cells=cells, reference="Note (2)") for each in _customers(tariff, inputs)]
+    return Table(columns, lines)

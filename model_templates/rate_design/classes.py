@@ -7,6 +7,7 @@ from typing import Literal
 from model_templates.blocks import allocation
 from model_templates.rate_design.effective_dates import CURRENT, PROPOSED, dated_heading
 from model_templates.rate_design.naming import in_filing_order, named_lines
+from model_templates.wording import MAY_NOT_ADD
 from workbook_engine import Column, Heading, Input, InputError, Inputs, Line, Proof, Schedule, dollars, number, percent
 
 USUAL_CLASSES = {
@@ -91,6 +92,7 @@ def class_allocation(classes: Classes) -> Schedule:
         total=("standard_total", "Total, excluding Rate B Base Component"),
     )
     first, last = next(iter(classes.standard)), list(classes.standard)[-1]
+    lines = [*table.lines, *_outside_the_factor(classes), *_rate_b_totals(classes.rate_b)]
     special = [
         Line(
             "allocation.special_pricing.sales_mwh",
@@ -106,10 +108,9 @@ def class_allocation(classes: Classes) -> Schedule:
         page="Attachment 3",
         sheet="Att 3 Allocation",
         units="Dollars in thousands",
-        format=dollars(),
         lines=[
             *_revenue_target(classes),
-            replace(table, lines=[*table.lines, *_outside_the_factor(classes), *_rate_b_totals(classes.rate_b)]),
+            replace(table, lines=_with_dollar_signs(lines)),
             Line(
                 "factor",
                 "Common factor for rates",
@@ -118,6 +119,11 @@ def class_allocation(classes: Classes) -> Schedule:
                 units="",
             ),
             *(special if classes.special_pricing else []),
+        ],
+        notes=[
+            "Revenue at current rates is those rates applied to the billing determinants of the test year. The Rate B "
+            "base component is set on [page:rate_b]. The classes in the first total change by equal percentages.",
+            MAY_NOT_ADD,
         ],
         proofs=[
             Proof(
@@ -145,6 +151,15 @@ def class_allocation(classes: Classes) -> Schedule:
     )
 
 
+def _with_dollar_signs(lines: list[Line | Input | Heading]) -> list[Line | Input | Heading]:
+    """On the first line of each group, and on the totals."""
+    signed = []
+    for above, line in zip([None, *lines], lines, strict=False):
+        leads = not isinstance(above, Line)
+        signed.append(replace(line, format=dollars()) if isinstance(line, Line) and (leads or line.style) else line)
+    return signed
+
+
 _SPECIAL_SALES = Proof(
     "special_sales",
     "Special pricing sales are a part of test year sales",
@@ -160,6 +175,7 @@ def _revenue_target(classes: Classes) -> list[Line | Input]:
             "special_pricing_revenue",
             "Special pricing revenue at proposed rate level",
             "=special_pricing_mwh * tcam_rate",
+            format=dollars(),
         ),
     ]
     remainder = "=target_revenue - base_revenue"
@@ -170,10 +186,22 @@ def _revenue_target(classes: Classes) -> list[Line | Input]:
         Input(
             "tcam_rate", "Forecasted TCAM rate, dollars per kWh", format=dollars(5), units="dollars per kWh", above=0
         ),
-        Line("target_revenue", "Target transmission revenue", "=sales_mwh * tcam_rate", style="subtotal"),
+        Line(
+            "target_revenue",
+            "Target transmission revenue",
+            "=sales_mwh * tcam_rate",
+            format=dollars(),
+            style="subtotal",
+        ),
         *(special if classes.special_pricing else []),
-        Line("base_revenue", "Rate B base component revenue", "=rate_b.total.base_revenue / 1000"),
-        Line("other_classes_revenue", "Revenue to be recovered from all other classes", remainder, style="total"),
+        Line("base_revenue", "Rate B base component revenue", "=rate_b.total.base_revenue / 1000", format=dollars()),
+        Line(
+            "other_classes_revenue",
+            "Revenue to be recovered from all other classes",
+            remainder,
+            format=dollars(),
+            style="total",
+        ),
     ]
 
 

@@ -2,19 +2,21 @@
 
 from model_templates.rate_design.classes import Classes
 from model_templates.rate_design.prices import RATE_B, Price
+from model_templates.wording import MAY_NOT_ADD
 from workbook_engine import Column, Input, Inputs, Line, Proof, Schedule, Table, dollars, number, percent
 
 # The prices that each class is billed.
 Determinants = dict[str, list[Price]]
 
 _PREFIX = "determinants_"
+_RATE_LEVELS = ("current", "proposed")
 _CLASS_COLUMNS = [
-    Column("stated", "Current Revenue as Allocated"),
-    Column("current", "Revenue at Current Rates"),
-    Column("target", "Revenue Target"),
-    Column("proposed", "Revenue at Proposed Rates"),
-    Column("difference", "Over / (Under) Target", "=proposed - target"),
-    Column("rounding", "Most that Rounding Moves It (2)"),
+    Column("stated", "Current Revenue, as Allocated", units="dollars"),
+    Column("current", "Revenue at Current Rates", units="dollars"),
+    Column("target", "Revenue Target", units="dollars"),
+    Column("proposed", "Revenue at Proposed Rates", units="dollars"),
+    Column("difference", "Over / (Under) Target", "=proposed - target", units="dollars"),
+    Column("rounding", "Rounding Tolerance (1)", units="dollars"),
 ]
 
 
@@ -44,7 +46,7 @@ def class_proof(determinants: Determinants, classes: Classes, prices: list[Price
     is_full = list(determinants) == _priced(classes)
     margin = Input(
         "margin",
-        "Margin between the two measures of current revenue (1)",
+        "Margin between the two measures of current revenue",
         default=0.001,
         source="Assumed",
         format=percent(2),
@@ -62,18 +64,17 @@ def class_proof(determinants: Determinants, classes: Classes, prices: list[Price
         page="Exhibit C",
         sheet="Ex C Revenue by class",
         units="Dollars",
-        format=dollars(),
         lines=[
             _against_targets(
                 determinants, classes, is_full=is_full, has_b_price=any(each.key == RATE_B for each in prices)
             ),
-            Table([], [margin]),
+            Table([], [margin], printed=False),
             *(_priced_out(key, classes.standard[key], billed) for key, billed in determinants.items()),
         ],
         notes=[
-            "A class's determinants at current rates must give the revenue on which its target was set, to within "
-            "this margin and the $500 by which a figure in thousands is rounded.",
-            "Rounding moves a rate by at most half of its last decimal place.",
+            "The billing determinants times half of the last decimal place of each rate: $0.000005 per kWh, and "
+            "$0.005 per kW or kVA.",
+            MAY_NOT_ADD,
         ],
         proofs=proofs,
     )
@@ -81,30 +82,38 @@ def class_proof(determinants: Determinants, classes: Classes, prices: list[Price
 
 
 def _priced_out(key: str, label: str, prices: list[Price]) -> Table:
+    """A price can stand in several classes' tables, so each column spells its cells' keys with the class."""
+    own = f"{_PREFIX}{key}.{{line}}"
+
+    def rate(when: str) -> Column:
+        heading, formula = f"{when.capitalize()} Rate", f"=rates.{{line}}.{when}"
+        return Column(f"{when}_rate", heading, formula, keyed=f"{own}.{when}_rate")
+
+    def revenue(when: str) -> Column:
+        heading, formula = f"Revenue at {when.capitalize()} Rates", f"={own}.quantity * {own}.{when}_rate"
+        return Column(f"at_{when}", heading, formula, format=number(), units="dollars", keyed=f"{own}.{when}")
+
     columns = [
-        Column("quantity", "Test Year Quantity", Input(minimum=0), format=number(), units=""),
-        Column("current_rate", "Current Rate"),
-        Column("current", "Revenue at Current Rates", "=quantity * current_rate", format=dollars()),
-        Column("proposed_rate", "Proposed Rate"),
-        Column("proposed", "Revenue at Proposed Rates", "=quantity * proposed_rate", format=dollars()),
-        Column("rounding", "Most that Rounding Moves It (2)", format=dollars()),
+        Column("quantity", "Test Year Quantity", Input(minimum=0), format=number(), units="", keyed=f"{own}.quantity"),
+        *(column(when) for when in _RATE_LEVELS for column in (rate, revenue)),
     ]
     lines = [
         Line(
-            f"{_PREFIX}{key}.{price.key}",
-            price.label if price.unit.per in price.label else f"{price.label} ({price.unit.per})",
+            price.key,
+            price.label if "kW" in price.label else f"{price.label} ({price.unit.per})",
             format=dollars(price.unit.decimals),
-            cells={
-                "current_rate": f"=rates.{price.key}.current",
-                "proposed_rate": f"=rates.{price.key}.proposed",
-                "rounding": f"=quantity / {2 * 10**price.unit.decimals}",
-            },
         )
         for price in prices
     ]
-    sums = dict.fromkeys(("current", "proposed", "rounding"), f"=SUM({lines[0].key}:{lines[-1].key})")
-    total = Line(f"{_PREFIX}{key}.total", "Total", cells={**sums, "quantity": None}, style="total")
-    return Table(columns, [*lines, total], title=label)
+    first, last = (f"{_PREFIX}{key}.{price.key}" for price in (prices[0], prices[-1]))
+    sums = {f"at_{when}": f"=SUM({first}.{when}:{last}.{when})" for when in _RATE_LEVELS}
+    unsummed = dict.fromkeys(("quantity", "current_rate", "proposed_rate"))
+    return Table(columns, [*lines, Line("total", "Total", cells=sums | unsummed, style="total")], title=label)
+
+
+def _rounding(key: str, prices: list[Price]) -> str:
+    """The most that rounding its prices can move a class's revenue."""
+    return "=" + " + ".join(f"{_PREFIX}{key}.{each.key}.quantity / {2 * 10**each.unit.decimals}" for each in prices)
 
 
 def _against_targets(determinants: Determinants, classes: Classes, *, is_full: bool, has_b_price: bool) -> Table:
@@ -112,19 +121,27 @@ def _against_targets(determinants: Determinants, classes: Classes, *, is_full: b
         return {"stated": f"=1000 * allocation.{key}.current", "target": f"=1000 * allocation.{key}.target"}
 
     def priced(key: str) -> dict[str, str]:
-        return dict.fromkeys(("current", "proposed", "rounding"), f"={_PREFIX}{key}.total")
+        revenues = {when: f"={_PREFIX}{key}.total.{when}" for when in _RATE_LEVELS}
+        return revenues | {"rounding": _rounding(key, determinants[key])}
 
-    lines = [Line(key, classes.standard[key], cells=allocated(key) | priced(key)) for key in determinants]
+    lines = [
+        Line(key, classes.standard[key], cells=allocated(key) | priced(key), reference="[page:allocation]; below")
+        for key in determinants
+    ]
     rate_b = {
         "current": "=rate_b.total.billing_demand * rates.b_demand.current" if has_b_price else "=stated",
         "proposed": "=rate_b.total.billed_revenue",
         "rounding": "=rate_b.total.billing_demand / 200",
     }
-    lines.append(Line("b_total", "Rate B, at the rate billed", cells={**allocated("b_total"), **rate_b}))
+    lines.append(
+        Line("b_total", "Rate B, at the rate billed", cells=allocated("b_total") | rate_b, reference="[page:rate_b]")
+    )
     if classes.special_pricing:
         special = {"current": "=stated", "proposed": "=target", "rounding": "=0"}
         label = "Special pricing, imputed at the average rate"
-        lines.append(Line("special_pricing", label, cells=allocated("special_pricing") | special))
+        lines.append(
+            Line("special_pricing", label, cells=allocated("special_pricing") | special, reference="[page:allocation]")
+        )
     summed = (column.key for column in _CLASS_COLUMNS if column.content is None)
     sums = dict.fromkeys(summed, f"=SUM({lines[0].key}:{lines[-1].key})")
     total = Line(

@@ -1,6 +1,6 @@
 """When the current and the proposed rates take effect, and the headings that say so."""
 
-from model_templates.actuals import first_day
+from model_templates.actuals import Actuals, first_day
 from workbook_engine import Input, Month, Proof, Table
 
 CURRENT, PROPOSED = "effective.current", "effective.proposed"
@@ -13,15 +13,15 @@ def dated_heading(words: str, key: str) -> str:
     return f'="{words}" & IF(ISNUMBER({key}), CHAR(10) & "Effective " & TEXT({key}, "mm/dd/yyyy"), "")'
 
 
-def effective_dates(start: Month) -> Table:
+def dates(start: Month, peaks: Actuals) -> Table:
+    """The headings give these dates to a reader, so the cells themselves are not printed."""
     shown = "mm/dd/yyyy_)"
-    return Table(
-        [],
-        [
-            Input(CURRENT, "Current rates took effect on", kind="date", format=shown, optional=True),
-            Input(PROPOSED, "Proposed rates take effect on", kind="date", format=shown, default=f"{start}-01"),
-        ],
-    )
+    lines = [
+        Input(CURRENT, "Current rates took effect on", kind="date", format=shown, optional=True),
+        Input(PROPOSED, "Proposed rates take effect on", kind="date", format=shown, default=f"{start}-01"),
+        peaks.cell("Last month of actual peaks"),
+    ]
+    return Table([], lines, title="Dates", printed=False)
 
 
 def date_proofs(start: Month) -> list[Proof]:

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from model_templates.rate_design.effective_dates import CURRENT, PROPOSED, date_proofs, dated_heading, effective_dates
+from model_templates.actuals import Actuals
+from model_templates.rate_design.effective_dates import CURRENT, PROPOSED, date_proofs, dated_heading, dates
 from model_templates.rate_design.naming import in_filing_order, named_lines
 from workbook_engine import Column, Heading, Input, InputError, Inputs, Line, Month, Proof, Schedule, dollars, number
 
@@ -120,7 +121,7 @@ def _evident_unit(inputs: Inputs, key: str, label: str) -> Unit:
     return unit
 
 
-def rates(prices: list[Price], start: Month) -> Schedule:
+def rates(prices: list[Price], start: Month, peaks: Actuals) -> Schedule:
     def line(price: Price) -> Line:
         formula = "=rate_b.billed_rate" if price.key == RATE_B else _scaled(price.unit)
         return Line(
@@ -150,12 +151,12 @@ def rates(prices: list[Price], start: Month) -> Schedule:
                 units="cents per kWh",
                 cells={"proposed": "=100 * allocation.tcam_rate"},
             ),
-            effective_dates(start),
+            dates(start, peaks),
         ],
         notes=[
             "Each proposed rate but that of Rate B is the current rate times the common factor, "
             "{allocation.factor:0.000000}. Rates per kWh are rounded to five decimals, and the others to cents.",
-            "One Rate B demand charge is billed to all Rate B customers. It is the base plus incremental rate.",
+            "All Rate B customers are billed one demand charge, the base plus incremental rate on [page:rate_b].",
         ],
         proofs=[
             Proof(

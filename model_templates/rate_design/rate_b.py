@@ -67,7 +67,7 @@ def _billed(classes: Classes) -> list[Table]:
     first, last = next(iter(classes.rate_b)), list(classes.rate_b)[-1]
     rate = Line(
         "billed_rate",
-        "Rate B demand charge, per kW or kVA (2)",
+        "Rate B demand charge (2)",
         f"={classes.tariff}.total_rate",
         units=_PER_KW,
         style="total",
@@ -82,4 +82,7 @@ def _billed(classes: Classes) -> list[Table]:
         *(Line(host, label) for host, label in classes.rate_b.items()),
         Line("total", "Total Rate B customers", cells=sums, style="total"),
     ]
-    return [Table([], [rate], title="The rate billed"), Table(columns, lines)]
+    return [
+        Table([], [rate], title="Rate billed per kW or kVA"),
+        Table(columns, lines, title="Revenue at the rate billed"),
+    ]

@@ -3,7 +3,18 @@
 from model_templates.blocks import Charge, proof_of_revenue
 from model_templates.rate_design.classes import Classes
 from model_templates.rate_design.prices import DEMAND, RATE_B, Price
-from workbook_engine import Column, Input, Line, Proof, Schedule, Table, dollars, percent
+from workbook_engine import Column, Input, Line, Proof, Schedule, Table, dollars, number, percent
+
+MARGIN = Input(
+    "margin",
+    "Difference that calls for a warning",
+    default=0.05,
+    source="Assumed",
+    format=percent(1),
+    units="",
+    minimum=0,
+    maximum=1,
+)
 
 
 def revenue_proof(prices: list[Price], classes: Classes) -> Schedule:
@@ -12,6 +23,8 @@ def revenue_proof(prices: list[Price], classes: Classes) -> Schedule:
         [Charge("rate", "Projected demand", "base_component.rate", "base_component.billing_demand", DEMAND.decimals)],
         "base_component.total_requirement",
         title="Rate B base component",
+        format=number(2),
+        as_exhibit=True,
     )
     incremental = proof_of_revenue(
         "incremental",
@@ -23,6 +36,8 @@ def revenue_proof(prices: list[Price], classes: Classes) -> Schedule:
         ],
         "rate_b.total.incremental_revenue",
         title="Rate B incremental component, as indicated for each class",
+        format=number(2),
+        as_exhibit=True,
     )
     scaled = [price for price in prices if price.key != RATE_B]
     return Schedule(
@@ -32,7 +47,13 @@ def revenue_proof(prices: list[Price], classes: Classes) -> Schedule:
         sheet="WP A Proof of revenue",
         units="Dollars",
         format=dollars(),
-        lines=[base.table, incremental.table, *([_rounding(scaled)] if scaled else []), _current_revenue()],
+        lines=[
+            base.table,
+            incremental.table,
+            *([_rounding(scaled)] if scaled else []),
+            _current_revenue(),
+            Table([], [MARGIN], printed=False),
+        ],
         proofs=[
             *base.proofs,
             *incremental.proofs,
@@ -73,16 +94,6 @@ def _current_revenue() -> Table:
                 "=1000 * allocation.sales_mwh * rates.average_rate.current / 100",
             ),
             Line("gap", "Difference", "=by_class - by_sales", style="total"),
-            Input(
-                "margin",
-                "Difference that calls for a warning",
-                default=0.05,
-                source="Assumed",
-                format=percent(1),
-                units="",
-                minimum=0,
-                maximum=1,
-            ),
         ],
         title="Revenue at the current rate level",
     )

@@ -67,7 +67,13 @@ class Costs:
         """The cost block of a monthly page, down to its total."""
         lines: list[Line | Input] = [
             *(Input(key, label, total=True) for key, label in self.expenses.items()),
-            Line(_RETURN, f"{self.labels[_RETURN]} (1)", f"={self.expense_sum} * {ALLOWANCE}", total=True),
+            Line(
+                _RETURN,
+                f"{self.labels[_RETURN]} (1)",
+                f"={self.expense_sum} * {ALLOWANCE}",
+                total=True,
+                reference="Note (1); [page:working_capital]",
+            ),
             *after_return,
             *(Input(key, label, total=True) for key, label in self.credits.items()),
         ]

@@ -15,6 +15,7 @@ _NOTE = (
     "{working_capital.year_days:0} days x {working_capital.return_rate:0.0000%}, which is the allowed return of "
     "{working_capital.allowed_return:0.000%} grossed up for taxes."
 )
+_SIGNS = "Revenues, credits and over-recoveries are negative. The return joins the balance at the end of the page."
 _TERMS = [
     Input("lag_days", "Working capital lag, days", units="days", minimum=0),
     Input("year_days", "Days in year", units="days", above=0),
@@ -28,12 +29,15 @@ def as_version_1(model: Model, inputs: Inputs) -> Model:
     model = without(model, calendar.actuals.key, f"proof.{calendar.periods[-1].recon}_last_actual")
     model = with_fixed_headings(model, calendar.reconciled)
     model = amended(model, "working_capital", lines=_TERMS, notes=[], proofs=[])
+    allowance = f"={costs.expense_sum} * {_ALLOWANCE}"
     for pages in ("forecast", "recon_*"):
-        model = amended(model, f"{pages}.working_capital_return", formula=f"={costs.expense_sum} * {_ALLOWANCE}")
-    notes = {schedule.key: schedule.notes for schedule in model.schedules}
+        model = amended(model, f"{pages}.working_capital_return", formula=allowance, reference=None)
+    model = amended(model, "comparison", notes=[])
     model = amended(model, "forecast", notes=[_NOTE])
+    model = amended(model, "forecast.prior_balance", reference=None)
     for period in calendar.periods:
         status = "Actual and Forecasted" if period.months[-1] in calendar.actuals.estimated else "Actual"
-        title = f"{status} Costs, {span(period.months)}"
-        model = amended(model, period.recon, title=title, notes=[_NOTE, *notes[period.recon][1:]])
+        model = amended(model, period.recon, title=f"{status} Costs, {span(period.months)}", notes=[_NOTE, _SIGNS])
+        sheet = f"{calendar.page(period, revenue=True)} Revenues {period.name}"
+        model = amended(model, period.revenue, sheet=sheet, notes=[])
     return model

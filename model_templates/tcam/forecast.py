@@ -3,6 +3,7 @@
 from model_templates.tcam.calendar import Calendar, in_periods, span
 from model_templates.tcam.costs import UNITS, Costs
 from model_templates.tcam.working_capital import footnote
+from model_templates.wording import MAY_NOT_ADD
 from workbook_engine import Column, Heading, Input, Inputs, Line, Month, Proof, Schedule, Table, Total, number
 
 _RATE = "=ROUND(100 * total_costs / sales_mwh, 3)"
@@ -88,6 +89,7 @@ def comparison(calendar: Calendar, costs: Costs, inputs: Inputs) -> Schedule:
                 style="total",
             ),
         ],
+        notes=[f"The comparison is for information, and does not enter the rate. {MAY_NOT_ADD}"],
         proofs=[
             *([] if as_filed("forecast_costs") or as_filed("total_costs") else [foots]),
             Proof(
@@ -114,6 +116,7 @@ def forecast(calendar: Calendar, costs: Costs, inputs: Inputs) -> Schedule:
             default=None if "forecast.prior_balance.*" in inputs else 0,
             cells={first: f"={calendar.periods[-1].closing}"} if months is parts[0] else {},
             total=True,
+            reference=f"[page:{calendar.periods[-1].recon}], closing balance",
         )
         sales = Input("sales_mwh", "Estimated Retail MWh Sales", units="MWh", above=0, total=True)
         columns: list[Column | Month] = [*months, subtotal, *([total] if months is parts[-1] else [])]
@@ -127,7 +130,7 @@ def forecast(calendar: Calendar, costs: Costs, inputs: Inputs) -> Schedule:
         sheet="2 Forecast",
         units=UNITS,
         lines=tables,
-        notes=[footnote(calendar.forecast, inputs)],
+        notes=[footnote(calendar.forecast, inputs), MAY_NOT_ADD],
         proofs=[
             Proof(
                 "foots", "The totals cross-foot", f"=SUM({costs.first}.total:{last}.total)", "=operating_costs.total"

@@ -4,6 +4,7 @@ from model_templates.blocks import balance_with_carrying_charges
 from model_templates.tcam.calendar import Calendar, Period, span
 from model_templates.tcam.costs import UNITS, Costs
 from model_templates.tcam.working_capital import footnote
+from model_templates.wording import MAY_NOT_ADD
 from workbook_engine import (
     Chart,
     Column,
@@ -79,7 +80,8 @@ def reconciliation(calendar: Calendar, period: Period, costs: Costs, inputs: Inp
         ],
         notes=[
             footnote(period.months, inputs),
-            "Revenues, credits and over-recoveries are negative. The return joins the balance at the end of the page.",
+            "Revenues, credits and over-recoveries are in parentheses. The return is added to the balance at the end "
+            f"of the period. {MAY_NOT_ADD}",
         ],
         proofs=[*proofs, _MONTHLY_RATE, *([calendar.actuals.proof] if is_last else [])],
     )
@@ -98,7 +100,7 @@ def revenue(calendar: Calendar, period: Period) -> Schedule:
         period.revenue,
         f"Retail Transmission Revenues, {span(period.months)}",
         page=f"Page {page}",
-        sheet=f"{page} Revenues {period.name}",
+        sheet=f"{page} Revenues",
         shares_page=True,
         units=UNITS,
         columns=[*calendar.columns(period), Total()],
@@ -107,6 +109,7 @@ def revenue(calendar: Calendar, period: Period) -> Schedule:
             Input("unbilled", "Transmission Revenue - Unbilled", total=True),
             Line("total", "Total", "=billed + unbilled", total=True, style="total"),
         ],
+        notes=[f"Revenues are in parentheses. {MAY_NOT_ADD}"] if period == calendar.periods[-1] else [],
         proofs=[
             Proof("foots", "The totals cross-foot", "=billed.total + unbilled.total", "=total.total"),
             Proof(

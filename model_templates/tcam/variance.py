@@ -2,9 +2,13 @@
 
 from model_templates.tcam.calendar import Calendar, span
 from model_templates.tcam.costs import UNITS, Costs
-from workbook_engine import Column, Heading, Input, Inputs, Line, Proof, Schedule, percent
+from model_templates.wording import MAY_NOT_ADD
+from workbook_engine import Column, Input, Inputs, Line, Proof, Schedule, Table, percent
 
-_Cells = dict[str, str | Input | None]
+_BALANCE = "=SUM(costs:revenues)"
+_ACTUAL_SALES = (
+    'IF(ISNUMBER(sales_mwh.actual), " Sales in the period were " & TEXT(sales_mwh.actual, "#,##0") & " MWh.", "")'
+)
 
 
 def variance(calendar: Calendar, costs: Costs, inputs: Inputs) -> list[Schedule]:
@@ -18,77 +22,66 @@ def variance(calendar: Calendar, costs: Costs, inputs: Inputs) -> list[Schedule]
     if not 0 < length <= len(calendar.reconciled):
         return []
     months = calendar.reconciled[-length:]
-    mixed = "Actual and Estimated"
+    mixed = "Actual and Forecast"
     heading = f'=IF({calendar.actuals.is_actual(months[-1])}, "Actual", "{mixed}")'
 
-    def actual(line: str) -> str:
-        return "=" + " + ".join(part.total(line) for part in calendar.parts(months))
-
-    def as_forecast(line: str, outcome: str | Input) -> _Cells:
-        return {"forecast": f"=comparison.{line}.allowed", "actual": outcome}
-
-    no_percent: _Cells = {"percent": None}
+    actual = "=" + " + ".join(part.total("{line}") for part in calendar.parts(months))
+    columns = [
+        Column("forecast", "Forecast in Previous Filing", "=comparison.{line}.allowed"),
+        Column("actual", mixed if calendar.actuals.estimated else "Actual", actual, heading=heading),
+        Column("difference", "Difference", '=IF(ISNUMBER(actual), actual - forecast, "n/a")'),
+        Column(
+            "percent",
+            "Difference, Percent",
+            '=IF(AND(ISNUMBER(actual), forecast <> 0), difference / forecast, "n/a")',
+            format=percent(1),
+            units="",
+        ),
+    ]
+    sales = Line("sales_mwh", "Retail MWh Sales", units="MWh", cells={"actual": Input(optional=True, above=0)})
+    no_percent = {"percent": None}
     schedule = Schedule(
         "variance",
         f"Comparison with the Previous Filing, {span(months)}",
         page="Workpaper 3",
         sheet=f"{calendar.last_page + 3} Actual against forecast",
         units=UNITS,
-        columns=[
-            Column("forecast", "Forecast in Previous Filing"),
-            Column("actual", mixed if calendar.actuals.estimated else "Actual", heading=heading),
-            Column("difference", "Difference", '=IF(ISNUMBER(actual), actual - forecast, "n/a")'),
-            Column(
-                "percent",
-                "Difference, Percent",
-                '=IF(AND(ISNUMBER(actual), forecast <> 0), difference / forecast, "n/a")',
-                format=percent(1),
-                units="",
-            ),
-        ],
+        columns=columns,
         lines=[
-            *(Line(key, label, cells=as_forecast(key, actual(key))) for key, label in costs.labels.items()),
+            *(Line(key, label) for key, label in costs.labels.items()),
             Line(
                 "costs",
                 "Retail Transmission Operating Costs",
-                cells=as_forecast("forecast_costs", f"=SUM({costs.first}:{costs.last})"),
+                cells={"forecast": "=comparison.forecast_costs.allowed", "actual": f"=SUM({costs.first}:{costs.last})"},
                 style="subtotal",
             ),
             Line(
                 "prior_balance",
-                "(Over) / Under-Recovery at Start of Period",
-                cells=as_forecast("prior_balance", f"={calendar.opening(months[0])}") | no_percent,
+                "Opening (Over) / Under-Recovery",
+                cells={"actual": f"={calendar.opening(months[0])}", **no_percent},
             ),
-            Line(
-                "return", "Return on the Balance (1)", cells={"forecast": "=0", "actual": actual("return")} | no_percent
-            ),
+            Line("return", "Return on the Balance (1)", cells={"forecast": "=0", **no_percent}, reference="Note (1)"),
             Line(
                 "revenues",
                 "Retail Transmission Operating Revenues (2)",
-                cells={
-                    "forecast": "=-comparison.rate.allowed * comparison.sales_mwh.allowed / 100",
-                    "actual": actual("revenues"),
-                },
+                cells={"forecast": "=-comparison.rate.allowed * comparison.sales_mwh.allowed / 100"},
+                reference="Note (2)",
             ),
             Line(
                 "balance",
-                "(Over) / Under-Recovery at End of Period",
-                "=SUM(costs:revenues)",
-                cells=no_percent,
+                "Closing (Over) / Under-Recovery (3)",
+                cells={"forecast": _BALANCE, "actual": _BALANCE, **no_percent},
                 style="total",
             ),
-            Heading("Memo"),
-            Line(
-                "sales_mwh",
-                "Retail MWh Sales",
-                units="MWh",
-                cells=as_forecast("sales_mwh", Input(optional=True, above=0)),
-            ),
+            Table(columns, [sales], title="Sales, for note (2)", printed=False),
         ],
         notes=[
-            "A forecast provides for no return on the balance.",
-            "Forecast revenues are the allowed rate times forecast sales. Revenues are negative, so a positive "
-            "difference on any line of dollars adds to the under-recovery.",
+            "The previous filing forecast no return on the balance.",
+            "Forecast revenues are the allowed rate of {comparison.rate.allowed:0.000} cents per kWh times forecast "
+            f"sales of {{sales_mwh.forecast:#,##0}} MWh.{{{_ACTUAL_SALES}}}",
+            "The forecast balance results from rounding the rate. A positive difference on any line adds to an "
+            "under-recovery, or reduces an over-recovery.",
+            MAY_NOT_ADD,
         ],
         proofs=[
             Proof(

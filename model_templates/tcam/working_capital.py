@@ -6,8 +6,8 @@ from datetime import date
 from itertools import count, islice
 
 from model_templates.actuals import first_day
-from model_templates.tcam.calendar import Calendar, in_periods
-from workbook_engine import Column, Heading, Input, Inputs, Line, Month, Proof, Scalar, Schedule, Table, percent
+from model_templates.tcam.calendar import Calendar
+from workbook_engine import Column, Input, Inputs, Line, Month, Proof, Scalar, Schedule, Table, percent
 
 # What a month's expenses are multiplied by.
 ALLOWANCE = "working_capital.lag / working_capital.year * working_capital.return"
@@ -15,6 +15,7 @@ ALLOWANCE = "working_capital.lag / working_capital.year * working_capital.return
 _SPARE_ORDERS = 2
 _DATE = "mm/dd/yyyy_)"
 _FIRST = "first"
+_TIMES = "\N{MULTIPLICATION SIGN}"
 _DAYS = "General_)"
 
 
@@ -28,10 +29,11 @@ _TERMS = {
     "year": Input("year_days", "Days in year", format=_DAYS, units="days", above=0),
     "return": _rate("return_rate", "Return, including tax gross-up", 4),
 }
+_HEADINGS = {"lag": "Lag, Days", "year": "Days in Year", "return": "Return with Gross-up"}
 _GROSS_UP = [
-    _rate("allowed_return", "Allowed return before tax gross-up", 3),
-    _rate("equity_return", "Weighted cost of equity within it", 3, optional=True),
-    _rate("tax_rate", "Income tax rate", 3, optional=True),
+    _rate("allowed_return", "Memo: allowed return before tax gross-up", 3),
+    _rate("equity_return", "Memo: weighted cost of equity", 3, optional=True),
+    _rate("tax_rate", "Memo: income tax rate", 3, optional=True),
 ]
 
 
@@ -51,53 +53,70 @@ def footnote(months: list[Month], inputs: Inputs) -> str:
     changes = ", ".join(
         f"AND({order}.effective > {start}, {order}.effective <= {last})" for order in read_orders(inputs)
     )
-    later = ", until a later order changes those terms. The workpaper on working capital gives them for each month"
+    later = ", until changed by a later order. [page:working_capital] gives the terms for each month"
     return (
-        f"The return on working capital is the month's operating and maintenance expense x {{{lag}}} / {{{year}}} days "
-        f'x {{{rate}:0.0000%}}, the return including tax gross-up{{IF(OR({changes}), "{later}", "")}}.'
+        f"The return on working capital is the sum of the costs listed above it {_TIMES} {{{lag}}} / {{{year}}} days "
+        f'{_TIMES} {{{rate}:0.0000%}}, the rate of return including tax gross-up{{IF(OR({changes}), "{later}", "")}}.'
     )
 
 
 def working_capital(calendar: Calendar, inputs: Inputs) -> Schedule:
-    orders, first = read_orders(inputs), calendar.reconciled[0]
-    pages = [*(period.months for period in calendar.periods), *in_periods(calendar.forecast)]
+    orders, months = read_orders(inputs), [*calendar.reconciled, *calendar.forecast]
+    # The empty columns are not printed, so a sentence discloses an order that is typed into one.
+    typed_in = "".join(
+        f'{{IF(COUNT({order}.effective) = 1, " A later order is effective " & '
+        f'TEXT({order}.effective, "mm/dd/yyyy") & ".", "")}}'
+        for order in orders
+        if inputs.date(f"{order}.effective") is None
+    )
     return Schedule(
         "working_capital",
         "Working Capital Factors",
         page="Workpaper 1",
         sheet=f"{calendar.last_page + 1} Working capital",
-        lines=[
-            _ordered(first, orders, inputs),
-            *(_by_month(months, orders, title="" if at else "Terms by month") for at, months in enumerate(pages)),
-        ],
+        lines=[*_ordered(months[0], orders, inputs), _by_month(months, orders)],
         notes=[
-            "A month takes the terms in force on its first day. A later order changes only the terms shown for it, "
-            "and leaves earlier months as they were."
+            "Each month takes the terms in force on its first day. An order applies from its effective date, and "
+            f"changes only the terms that it states.{typed_in}"
         ],
         proofs=[*_order_proofs(orders, calendar), *_gross_up_proofs(orders)],
     )
 
 
-def _ordered(first: Month, orders: list[str], inputs: Inputs) -> Table:
-    def line(term: Input) -> Input:
-        return replace(term, cells=dict.fromkeys(orders, replace(term, key="", label="", optional=True)))
+def _ordered(first: Month, orders: list[str], inputs: Inputs) -> list[Table]:
+    """The terms as ordered. Columns and lines with nothing in them yet stand below the printed page."""
+    dated = [order for order in orders if inputs.date(f"{order}.effective")]
+    empty = [order for order in orders if order not in dated]
+    opening = Column(_FIRST, f"In Force\n{first.short_label}", keyed="working_capital.{line}")
 
-    effective = dict.fromkeys(orders, Input(kind="date", optional=True, format=_DATE))
-    return Table(
-        [
-            Column(_FIRST, f"In Force\n{first.short_label}", keyed="working_capital.{line}"),
-            *(Column(order, inputs.label(f"{order}.*"), keyed=f"{order}.{{line}}") for order in orders),
-        ],
-        [
-            Line("effective", "Effective date", cells=effective),
-            *map(line, _TERMS.values()),
-            Heading("Memo: the gross-up, which enters no calculation"),
-            *map(line, _GROSS_UP),
-        ],
-    )
+    def is_stated(term: Input) -> bool:
+        return any(inputs.value(f"{column}.{term.key}") is not None for column in ("working_capital", *dated))
+
+    def columns(some: list[str]) -> list[Column]:
+        return [Column(order, inputs.label(f"{order}.*"), keyed=f"{order}.{{line}}") for order in some]
+
+    def lines(terms: list[Input], some: list[str]) -> list[Input]:
+        return [
+            replace(term, cells=dict.fromkeys(some, replace(term, key="", label="", optional=True))) for term in terms
+        ]
+
+    def effective(some: list[str]) -> list[Line]:
+        cells = dict.fromkeys(some, Input(kind="date", optional=True, format=_DATE))
+        return [Line("effective", "Effective date", cells=cells)] if some else []
+
+    terms = [*_TERMS.values(), *_GROSS_UP]
+    unstated = [term for term in terms if term.optional and not is_stated(term)]
+    stated = [term for term in terms if term not in unstated]
+    known = [opening, *columns(dated)]
+    tables = [
+        Table(known, [*effective(dated), *lines(stated, dated)]),
+        Table(columns(empty), [*effective(empty), *lines(terms, empty)], title="New orders", printed=False),
+        Table(known, lines(unstated, dated), title="To prove the tax gross-up", printed=False),
+    ]
+    return [table for table in tables if table.lines]
 
 
-def _by_month(months: list[Month], orders: list[str], title: str) -> Table:
+def _by_month(months: list[Month], orders: list[str]) -> Table:
     def in_force(term: str) -> str:
         formula = f"working_capital.{term}"
         for order in orders:
@@ -107,24 +126,17 @@ def _by_month(months: list[Month], orders: list[str], title: str) -> Table:
 
     day = Line(
         "day",
-        "Terms in force on",
+        "First Day",
         "=EDATE(day[-1], 1)",
         cells={str(months[0]): f"={first_day(months[0])}"},
         format=_DATE,
-        reference="First day of the month",
+        reference="",
     )
     terms = [
-        Line(
-            key,
-            term.label,
-            in_force(term.key),
-            format=term.format,
-            units=term.units,
-            reference=f"Line {at}, as in force",
-        )
-        for at, (key, term) in enumerate(_TERMS.items(), 2)
+        Line(key, _HEADINGS[key], in_force(term.key), format=term.format, units=term.units, reference="")
+        for key, term in _TERMS.items()
     ]
-    return Table(months, [day, *terms], title=title)
+    return Table(months, [day, *terms], title="Terms in force, by month (1)", down=True)
 
 
 def _order_proofs(orders: list[str], calendar: Calendar) -> list[Proof]:
@@ -132,9 +144,9 @@ def _order_proofs(orders: list[str], calendar: Calendar) -> list[Proof]:
         return "=AND(" + ", ".join(condition.replace("ORDER", order) for order in orders) + ")"
 
     terms = ", ".join(f"ORDER.{term.key}" for term in _TERMS.values())
+    dates = [f"{order}.effective" for order in orders]
     in_sequence = [
-        f"OR(COUNT({order}.effective) = 0, {order}.effective >= MAX({orders[0]}.effective:{orders[at]}.effective))"
-        for at, order in enumerate(orders[1:])
+        f"OR(COUNT({day}) = 0, {day} >= MAX({', '.join(dates[:at])}))" for at, day in enumerate(dates[1:], 1)
     ]
     first, last = calendar.reconciled[0], calendar.forecast[-1]
     return [
@@ -148,7 +160,7 @@ def _order_proofs(orders: list[str], calendar: Calendar) -> list[Proof]:
             "sequence",
             "The orders stand in the order of their dates",
             f"=AND({', '.join(in_sequence)})",
-            problem="An order stands to the right of a later one. Put them in the order of their dates.",
+            problem="An order stands after one with a later date. Build the workbook again, which sorts them.",
         ),
         Proof(
             "both_returns",

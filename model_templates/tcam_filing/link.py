@@ -73,7 +73,7 @@ def amounts_carried(years: list[CostYear], inputs: Inputs) -> Schedule:
     linked = [year for year in years if not year.typed]
     columns = [Column(key, label) for key, label in AMOUNTS.items()]
     notes = [
-        Note(f"The totals for {span(year.months)} are typed on Attachment 2, and do not follow the cost pages.")
+        Note(f"The totals for {span(year.months)} are stated on Attachment 2, and are not taken from the cost pages.")
         for year in years
         if year.typed
     ]

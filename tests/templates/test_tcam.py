@@ -150,7 +150,7 @@ def test_estimated_months_are_headed_as_forecasts(tmp_path):
 
 def test_the_footnote_follows_its_constant(filed):
     (note,) = wbe.values(filed, "forecast.footnote_1", set={"working_capital.lag_days": 30}).values()
-    assert "30 / 365 days x 10.9656%" in note.value
+    assert "30 / 365 days \N{MULTIPLICATION SIGN} 10.9656%" in note.value
 
 
 def test_a_stray_prior_balance_fails_a_proof(tmp_path):

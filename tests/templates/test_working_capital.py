@@ -35,7 +35,7 @@ def test_a_footnote_gives_its_own_page_s_terms_and_claims_no_gross_up():
     changes = {"order_1.effective": APRIL_1_2013, "order_1.lag_days": 30, "working_capital.allowed_return": 0.09}
     notes = {key: each.value for key, each in wbe.values(example().path, "*.footnote_1", set=changes).items()}
     before, during, after = (notes[f"{page}.footnote_1"] for page in ("recon_2012h2", "recon_2013h1", "forecast"))
-    assert "45 / 365 days x 10.9656%" in before and "later order" not in before
+    assert "45 / 365 days \N{MULTIPLICATION SIGN} 10.9656%" in before and "later order" not in before
     assert "45 / 365 days" in during and "later order" in during
     assert "30 / 365 days" in after and "later order" not in after
     assert "9.000%" not in before + during + after

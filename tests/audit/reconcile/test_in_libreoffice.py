@@ -51,7 +51,7 @@ REARRANGE = """
     book.Sheets.insertNewByName("My notes", 1)
     book.Sheets.getByName("My notes").getCellRangeByName("A1").String = "Checked against the ledger"
     Cut("Working capital", "A6:I15", "My notes", "D20")
-    Cut("6 Revenues 2012h1", "A12:J17", "My notes", "M40")
+    Cut("6 Revenues", "A12:J17", "My notes", "M40")
     book.Sheets.getByName("2 Forecast").Name = "Bob's forecast"
     book.Sheets.copyByName("1 Summary", "Copy of the summary", 5)
     book.Sheets.moveByName("Proofs", 0)
@@ -67,7 +67,7 @@ SCRIPTS = {
     "amount_above": 'InsertRow("summary.rns") : Beside("summary.rns", -1, 0).Value = 800',
     "row_deleted": 'At("summary.prior_balance").Spreadsheet.Rows.removeByIndex(15, 1)',
     "column_deleted": 'At("recon_2013h1.rns.2013-02").Spreadsheet.Columns.removeByIndex(4, 1)',
-    "sheet_deleted": 'book.Sheets.removeByName("6 Revenues 2012h1")',
+    "sheet_deleted": 'book.Sheets.removeByName("6 Revenues")',
     "cell_cut_from_a_sum": 'Cut("1 Summary", "C9", "1 Summary", "H9")',
 }
 # A row and a column go in before the figures of each sheet, so that all move but no range is stretched.

@@ -30,7 +30,7 @@ def test_a_format_that_misstates_the_rate(tcam, tmp_path, code):
 
 
 def test_a_sheet_deleted_with_its_references_left_standing_is_one_finding(tcam, tmp_path):
-    found = findings_after(tcam, lambda book: book.remove(book["6 Revenues 2012h1"]), tmp_path)
+    found = findings_after(tcam, lambda book: book.remove(book["6 Revenues"]), tmp_path)
     assert [kind for kind, _ in found] == ["missing_line"]
 
 

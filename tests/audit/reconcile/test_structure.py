@@ -22,7 +22,7 @@ def test_labels_notes_line_numbers_and_dated_headings_are_no_finding():
     cell = editor.insert("row", "summary.lns")
     editor.put(left_of(cell), "Kept for a new charge").put(left_of(cell, 2), 3).put(cell, "n/a")
     editor.put("'1 Summary'!A8", "=A7+1").put("'1 Summary'!B7", "Regional service").put("'1 Summary'!F7", "Ask Pat")
-    editor.put("'6 Revenues 2012h1'!C6", 40909).put("Cover!B19", None)
+    editor.put("'6 Revenues'!C6", 40909).put("Cover!B19", None)
     assert editor.check().findings == ()
 
 

@@ -15,6 +15,7 @@ _OTHER_CHARGES = (
     "The customers are those of [page:bills]. Each pays the monthly charge, the rate per kWh on its energy, and the "
     "rate per kW or kVA on the demand that is billed for transmission."
 )
+_WITH = "(C) + the transmission bill at {} rates, on [page:bills]"
 _USAGE = {"kw": ("Demand, kW or kVA", "kW or kVA"), "kwh": ("Energy, kWh", "kWh")}
 
 
@@ -113,10 +114,10 @@ def _bills(tariff: _Tariff, inputs: Inputs) -> Table:
             Column(key, label, Input(minimum=0) if key in tariff.levels else None, format=number(), units=units)
             for key, (label, units) in _USAGE.items()
         ),
-        Column("current", "At Current Rates", bill, units="dollars"),
-        Column("proposed", "At Proposed Rates", bill, units="dollars"),
-        Column("change", "Change", "=proposed - current", units="dollars"),
-        Column("change_pct", "Change, Percent", CHANGE_PCT, format=percent(2)),
+        Column("current", "At Current Rates", bill, units="dollars", reference=""),
+        Column("proposed", "At Proposed Rates", bill, units="dollars", reference=""),
+        Column("change", "Change", "=proposed - current", units="dollars", reference=""),
+        Column("change_pct", "Change, Percent", CHANGE_PCT, format=percent(2), reference=""),
     ]
     return Table(columns, _customers(tariff, inputs), title=tariff.title)
 
@@ -157,8 +158,20 @@ def _whole_bill_table(tariffs: list[_Tariff], inputs: Inputs) -> Table:
     columns = [
         *(Column(key, label, format=number(), units=units) for key, (label, units) in _USAGE.items()),
         Column("other", "Other Charges (1)", units="dollars"),
-        Column("current", "Bill at Current Rates", "=other + bills.{line}.current", units="dollars"),
-        Column("proposed", "Bill at Proposed Rates", "=other + bills.{line}.proposed", units="dollars"),
+        Column(
+            "current",
+            "Bill at Current Rates",
+            "=other + bills.{line}.current",
+            units="dollars",
+            reference=_WITH.format("current"),
+        ),
+        Column(
+            "proposed",
+            "Bill at Proposed Rates",
+            "=other + bills.{line}.proposed",
+            units="dollars",
+            reference=_WITH.format("proposed"),
+        ),
         Column("change", "Change", "=proposed - current", units="dollars"),
         Column("change_pct", "Change, Percent", CHANGE_PCT, format=percent(2)),
     ]

@@ -121,9 +121,8 @@ def class_allocation(classes: Classes) -> Schedule:
             *(special if classes.special_pricing else []),
         ],
         notes=[
-            "Revenue at current rates is those rates applied to the billing determinants of the test year. The Rate B "
-            "base component is set on [page:rate_b]. The classes in the first total change by equal percentages.",
-            MAY_NOT_ADD,
+            "Current revenue is the result of applying current rates to the test year. The classes in the first total "
+            f"change by equal percentages. {MAY_NOT_ADD}"
         ],
         proofs=[
             Proof(

@@ -74,7 +74,7 @@ def class_proof(determinants: Determinants, classes: Classes, prices: list[Price
         notes=[
             "The billing determinants times half of the last decimal place of each rate: $0.000005 per kWh, and "
             "$0.005 per kW or kVA.",
-            MAY_NOT_ADD,
+            f"Current and proposed rates are those on [page:rates]. {MAY_NOT_ADD}",
         ],
         proofs=proofs,
     )
@@ -87,7 +87,7 @@ def _priced_out(key: str, label: str, prices: list[Price]) -> Table:
 
     def rate(when: str) -> Column:
         heading, formula = f"{when.capitalize()} Rate", f"=rates.{{line}}.{when}"
-        return Column(f"{when}_rate", heading, formula, keyed=f"{own}.{when}_rate")
+        return Column(f"{when}_rate", heading, formula, keyed=f"{own}.{when}_rate", reference="")
 
     def revenue(when: str) -> Column:
         heading, formula = f"Revenue at {when.capitalize()} Rates", f"={own}.quantity * {own}.{when}_rate"

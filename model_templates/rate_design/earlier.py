@@ -22,6 +22,14 @@ _LABELS = {
     "peak_*.total_psnh": "Total System",
     "peak_*.ratio": "Ratio of Rate B to Total System",
 }
+_CITED_IN_WORDS = [
+    "rate_b:incremental_revenue",
+    "bills:*current",
+    "bills:*proposed",
+    "bills:change*",
+    "revenue_proof:*unrounded",
+    "revenue_proof:*proposed",
+]
 _ATTACHMENT_2 = {
     "base_component": "Base component",
     "peak_estimated": "Peaks, estimated",
@@ -57,6 +65,8 @@ def _as_printed(model: Model) -> Model:
         model = amended(model, name, label=label)
     for page, (key, tab) in enumerate(_ATTACHMENT_2.items(), 1):
         model = amended(model, key, page=f"Attachment 2, Page {page}", sheet=f"Att 2-{page} {tab}")
+    for column in _CITED_IN_WORDS:
+        model = amended(model, column, reference=None)
     model = amended(model, "allocation", format=dollars(), notes=[])
     model = amended(model, "bills*", format=dollars(2))
     return inserted(without(model, "revenue_proof.margin"), MARGIN, after="revenue_proof.gap")

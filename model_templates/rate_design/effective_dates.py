@@ -10,7 +10,7 @@ _MONTHS_OF_LEEWAY = 6
 
 def dated_heading(words: str, key: str) -> str:
     """The formula of a heading that names its date, if there is one."""
-    return f'="{words}" & IF(ISNUMBER({key}), CHAR(10) & "Effective " & TEXT({key}, "mm/dd/yyyy"), "")'
+    return f'="{words}" & IF(ISNUMBER({key}), CHAR(10) & "Effective" & CHAR(10) & TEXT({key}, "mm/dd/yyyy"), "")'
 
 
 def dates(start: Month, peaks: Actuals) -> Table:

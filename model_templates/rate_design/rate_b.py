@@ -25,6 +25,7 @@ def rate_b(classes: Classes) -> Schedule:
                 "incremental_revenue",
                 "Allocated Revenue from Incremental Component",
                 "=1000 * allocation.{line}_b_incremental.target",
+                reference="revenue target of the incremental component on [page:allocation], in dollars",
             ),
             Column(
                 "incremental_rate",
@@ -72,9 +73,12 @@ def _billed(classes: Classes) -> list[Table]:
         units=_PER_KW,
         style="total",
     )
+    priced = "billing demand at the rate on [line:billed_rate]"
     columns = [
-        Column("billed_revenue", "Revenue at the Rate Billed", "=billing_demand * billed_rate"),
-        Column("target", "Revenue Target", "=base_revenue + incremental_revenue"),
+        Column("billed_revenue", "Revenue at the Rate Billed", "=billing_demand * billed_rate", reference=priced),
+        Column(
+            "target", "Revenue Target", "=base_revenue + incremental_revenue", reference="(C) + (D) of the first table"
+        ),
         Column("difference", "Difference", "=billed_revenue - target"),
     ]
     sums = dict.fromkeys(("billed_revenue", "target"), f"=SUM({first}:{last})")

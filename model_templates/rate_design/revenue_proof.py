@@ -74,8 +74,14 @@ def revenue_proof(prices: list[Price], classes: Classes) -> Schedule:
 def _rounding(prices: list[Price]) -> Table:
     return Table(
         [
-            Column("unrounded", "Before Rounding", "=rates.{line}.current * allocation.factor", format=dollars(7)),
-            Column("proposed", "Proposed Rate", "=rates.{line}.proposed"),
+            Column(
+                "unrounded",
+                "Before Rounding",
+                "=rates.{line}.current * allocation.factor",
+                format=dollars(7),
+                reference="current rate on [page:rates] times the common factor on [line:allocation.factor]",
+            ),
+            Column("proposed", "Proposed Rate", "=rates.{line}.proposed", reference="proposed rate on [page:rates]"),
             Column("residual", "Rounding Residual", "=proposed - unrounded", format=dollars(7)),
         ],
         [Line(price.key, price.label, format=dollars(price.unit.decimals), units=price.unit.name) for price in prices],

@@ -33,6 +33,7 @@ def as_version_1(model: Model, inputs: Inputs) -> Model:
     for pages in ("forecast", "recon_*"):
         model = amended(model, f"{pages}.working_capital_return", formula=allowance, reference=None)
     model = amended(model, "comparison", notes=[])
+    model = amended(model, "comparison:forecast", reference=None)
     model = amended(model, "forecast", notes=[_NOTE])
     model = amended(model, "forecast.prior_balance", reference=None)
     for period in calendar.periods:

@@ -50,6 +50,7 @@ def comparison(calendar: Calendar, costs: Costs, inputs: Inputs) -> Schedule:
         """A figure that was filed under an override does not follow from the lines above it, so it is given."""
         return {"allowed": Input()} if f"comparison.{line}.allowed" in inputs else {}
 
+    forecast_lines = f"[line:summary.{costs.first}] to [line:summary.rate]"
     deltas = f"=SUM({costs.first}.delta:{costs.last}.delta) + prior_balance.delta"
     foots = Proof("foots", "The deltas add to the delta of the total", deltas, "=total_costs.delta")
     return Schedule(
@@ -60,7 +61,7 @@ def comparison(calendar: Calendar, costs: Costs, inputs: Inputs) -> Schedule:
         shares_page=True,
         units=UNITS,
         columns=[
-            Column("forecast", f"Forecasted\nto {end.short_label}", "=summary.{line}"),
+            Column("forecast", f"Forecasted\nto {end.short_label}", "=summary.{line}", reference=forecast_lines),
             Column("allowed", f"Allowed\nto {(start - 1).short_label}", Input()),
             Column("delta", "Delta", "=forecast - allowed"),
         ],
@@ -116,7 +117,7 @@ def forecast(calendar: Calendar, costs: Costs, inputs: Inputs) -> Schedule:
             default=None if "forecast.prior_balance.*" in inputs else 0,
             cells={first: f"={calendar.periods[-1].closing}"} if months is parts[0] else {},
             total=True,
-            reference=f"[page:{calendar.periods[-1].recon}], closing balance",
+            reference=f"[line:{calendar.periods[-1].recon}.balance_with_return]",
         )
         sales = Input("sales_mwh", "Estimated Retail MWh Sales", units="MWh", above=0, total=True)
         columns: list[Column | Month] = [*months, subtotal, *([total] if months is parts[-1] else [])]

@@ -63,7 +63,7 @@ def variance(calendar: Calendar, costs: Costs, inputs: Inputs) -> list[Schedule]
             Line("return", "Return on the Balance (1)", cells={"forecast": "=0", **no_percent}, reference="Note (1)"),
             Line(
                 "revenues",
-                "Retail Transmission Operating Revenues (2)",
+                "Operating Revenues (2)",
                 cells={"forecast": "=-comparison.rate.allowed * comparison.sales_mwh.allowed / 100"},
                 reference="Note (2)",
             ),

@@ -31,8 +31,8 @@ def test_a_cost_line_is_added_with_empty_cells(tcam, tmp_path):
     assert wbe.check(filled) and wbe.values(filled, "summary.rate")["summary.rate"].value == 1.714
 
 
-def test_a_line_like_a_credit_is_a_credit(tcam, tmp_path):
-    result = wbe.build("tcam", tmp_path / "out.xlsx", inputs=tcam, add={"refunds": ""}, like="revenue_credits")
+def test_a_line_like_a_credit_is_a_credit(tmp_path):
+    result = wbe.build("tcam", tmp_path / "out.xlsx", example="2013", add={"refunds": ""}, like="revenue_credits")
     zeros = dict.fromkeys(result.to_fill, 0)
     before, after = (
         wbe.values(result.output, "summary.working_capital_return", set=zeros | {"forecast.refunds.2013-07": amount})
@@ -53,6 +53,14 @@ def test_a_class_is_added(template, example, like, tmp_path):
     assert result.to_fill and all("ev" in key.split(".") for key in result.to_fill)
 
 
+def test_a_class_gets_determinants_but_not_what_else_goes_by_its_model_s_name(tmp_path):
+    chosen = {"option.tariff_class": "lg"}
+    out = tmp_path / "out.xlsx"
+    result = wbe.build("rate-design", out, example="illustrative", set=chosen, add={"xl": ""}, like="lg")
+    revenues = {f"allocation.{line}.current" for line in ("xl", "xl_b_incremental", "xl_b_base")}
+    assert set(result.to_fill) == revenues | {"rate_b.xl.billing_demand", "determinants_xl.lg_demand.quantity"}
+
+
 @pytest.mark.parametrize(
     ("add", "like", "said"),
     [
@@ -60,6 +68,7 @@ def test_a_class_is_added(template, example, like, tmp_path):
         ("storm", "rnss", "Did you mean rns"),
         ("lns", "rns", "already"),
         ("a b", "rns", "letters"),
+        ("lead", "lag_days", "only one lag_days"),
     ],
 )
 def test_an_addition_that_cannot_be_made_is_refused(add, like, said, tmp_path):

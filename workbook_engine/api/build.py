@@ -54,7 +54,7 @@ def build(
         examples = f", --example {next(iter(chosen.examples))}" if chosen.examples else ""
         gathered.supplied.problems.append(f"No inputs were given. Use --inputs FILE{examples} or --blank.")
     if add:
-        add_like(gathered.supplied, add, like)
+        add_like(chosen, gathered.supplied, add, like)
     elif like:
         raise InputError("--like goes with --add, which names the new line or class.")
     return write_filing(chosen, gathered, output, complete=not (blank or add), force=force)

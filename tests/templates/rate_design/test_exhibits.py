@@ -17,8 +17,8 @@ def test_one_rate_b_price_is_billed():
 def test_the_headings_name_the_dates_of_the_filing_and_a_retyped_one_is_an_error():
     editor = Editor(example("rate-design", "2016"))
     current, proposed = (editor.at(f"rates.r_energy.{column}")._replace(row=6) for column in ("current", "proposed"))
-    assert editor.book.value(current) == "Current Rates\nEffective 07/01/2015"
-    assert editor.book.value(proposed) == "Proposed Rates\nEffective 07/01/2016"
+    assert editor.book.value(current) == "Current Rates\nEffective\n07/01/2015"
+    assert editor.book.value(proposed) == "Proposed Rates\nEffective\n07/01/2016"
     assert [kind for kind, _ in alarms(editor.put(proposed, "Proposed Rates, 08/01/2016").check())] == [
         "mislabelled_line"
     ]

@@ -1,5 +1,7 @@
 """Exhibit C: each class's billing determinants at current and at proposed prices, against its target."""
 
+from dataclasses import replace
+
 from model_templates.rate_design.classes import Classes
 from model_templates.rate_design.prices import RATE_B, Price
 from model_templates.wording import MAY_NOT_ADD
@@ -55,6 +57,7 @@ def class_proof(determinants: Determinants, classes: Classes, prices: list[Price
         maximum=1,
     )
     proofs = [proof for key in determinants for proof in _class_proofs(key, classes.standard[key])]
+    proofs += _rate_b_proofs(classes)
     if is_full:
         label = "The targets proved add to the target transmission revenue"
         proofs.append(Proof("targets", label, "=all_customers.target", "=1000 * allocation.target_revenue"))
@@ -150,8 +153,15 @@ def _against_targets(determinants: Determinants, classes: Classes, *, is_full: b
     return Table(_CLASS_COLUMNS, [*lines, total], title="Revenue against target")
 
 
-def _class_proofs(key: str, label: str) -> list[Proof]:
-    allowance = f"500 + margin * {key}.stated"
+def _rate_b_proofs(classes: Classes) -> list[Proof]:
+    """Only warnings, since the one rate billed may be meant to miss the target of a class that does not set it."""
+    proofs = _class_proofs("b_total", "Rate B", rounded_figures=2 * len(classes.rate_b))
+    return [replace(proof, severity="warning") for proof in proofs]
+
+
+def _class_proofs(key: str, label: str, rounded_figures: int = 1) -> list[Proof]:
+    """The class's current revenue is the sum of `rounded_figures`, each in whole thousands."""
+    allowance = f"{500 * rounded_figures} + margin * {key}.stated"
     return [
         Proof(
             f"{key}_current",

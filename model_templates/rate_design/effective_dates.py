@@ -1,5 +1,7 @@
 """When the current and the proposed rates take effect, and the headings that say so."""
 
+from collections.abc import Sequence
+
 from model_templates.actuals import Actuals, first_day
 from workbook_engine import Input, Month, Proof, Table
 
@@ -8,9 +10,10 @@ CURRENT, PROPOSED = "effective.current", "effective.proposed"
 _MONTHS_OF_LEEWAY = 6
 
 
-def dated_heading(words: str, key: str) -> str:
-    """The formula of a heading that names its date, if there is one."""
-    return f'="{words}" & IF(ISNUMBER({key}), CHAR(10) & "Effective" & CHAR(10) & TEXT({key}, "mm/dd/yyyy"), "")'
+def dated_heading(lines: Sequence[str], key: str) -> str:
+    """The formula of a heading that names its date, if there is one. Short lines keep the column narrow."""
+    words = " & CHAR(10) & ".join(f'"{line}"' for line in lines)
+    return f'={words} & IF(ISNUMBER({key}), CHAR(10) & "Effective" & CHAR(10) & TEXT({key}, "mm/dd/yyyy"), "")'
 
 
 def dates(start: Month, peaks: Actuals) -> Table:

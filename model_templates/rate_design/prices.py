@@ -138,8 +138,8 @@ def rates(prices: list[Price], start: Month, peaks: Actuals) -> Schedule:
         page="Attachment 1",
         sheet="Att 1 Rates",
         columns=[
-            Column("current", "Current Rates", Input(), heading=dated_heading("Current Rates", CURRENT)),
-            Column("proposed", "Proposed Rates", _scaled(ENERGY), heading=dated_heading("Proposed Rates", PROPOSED)),
+            Column("current", "Current Rates", Input(), heading=dated_heading(["Current Rates"], CURRENT)),
+            Column("proposed", "Proposed Rates", _scaled(ENERGY), heading=dated_heading(["Proposed Rates"], PROPOSED)),
         ],
         lines=[
             *map(line, prices),

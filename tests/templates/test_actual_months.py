@@ -80,3 +80,8 @@ def test_a_roll_follows_the_cell(tmp_path, name, carried, not_carried):
     figures = wbe.values(wbe.roll(tmp_path / "marked.xlsx", tmp_path / "next.xlsx").output)
     filled = {key for key, figure in figures.items() if figure.value is not None}
     assert carried in filled and not_carried not in filled
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_cell_is_not_printed(name):
+    assert not example(*name).built.plan.cells[CASES[name][0]].block.printed

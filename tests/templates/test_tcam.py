@@ -93,13 +93,24 @@ def test_later_orders_here_and_in_libreoffice(tmp_path, libreoffice):
         "2020-03-01": {"lag_days": 31},
     }
     inputs, expected = invented(2019, 1, [6, 6, 6], orders=orders)
-    book = build_from("tcam", inputs | {"actuals.through": "2020-04"}, tmp_path / "book.xlsx")
+    # 7% + 6% x 0.25 / 0.75 is the 9% that is first in force.
+    inputs |= {"working_capital.equity_return": 0.06, "working_capital.tax_rate": 0.25}
+    inputs |= {"actuals.through": "2020-04", "option.last_forecast_months": 9}
+    lns = sum(inputs[f"recon_p{1 + (month > '2020')}.lns.{month}"] for month in months_from(2019, 10, 9))
+    expected |= {
+        "variance.lns.difference": lns - 70_000,
+        "variance.prior_balance.actual": expected["recon_p1.balance_with_return.2019-09"],
+        "variance.balance.actual": expected["summary.prior_balance"],
+    }
+    book = build_from("tcam", inputs, tmp_path / "book.xlsx")
     recalculated = libreoffice.recalculate(book)
     assert_live_and_equal(book, expected | {"cover.warnings": 0}, stored_in=recalculated)
     stored, master = openpyxl.load_workbook(recalculated, data_only=True), wbe.values(book)["cover.master_check"]
     assert stored[master.sheet][master.cell].value == "OK"
     page = stored["5 Costs p2"]
     assert {"Apr 2020\nActual", "May 2020\nForecast"} <= {cell for row in page.values for cell in row}
+    note = wbe.values(book)["recon_p1.footnote_1"]
+    assert "22.5 / 365 days \N{MULTIPLICATION SIGN} 9.0000%" in stored[note.sheet][note.cell].value
 
 
 def test_the_formulas_package_recalculates_the_same_numbers(filed, tmp_path):

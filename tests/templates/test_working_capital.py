@@ -31,6 +31,15 @@ def test_an_order_typed_into_the_workbook_leaves_the_past_as_filed():
     assert now["summary.working_capital_return"] == pytest.approx(FILED["summary.working_capital_return"] * 30 / 45)
 
 
+def test_the_printed_workpaper_discloses_an_order_that_is_typed_below_it():
+    def note(editor):
+        return editor.book.value(editor.at("working_capital.footnote_1"))
+
+    editor = typed({"order_2.effective": JULY_1_2013, "order_2.lag_days": 30})
+    assert alarms(editor.check()) == []
+    assert note(editor).endswith("A later order is effective 07/01/2013.") and "later" not in note(Editor())
+
+
 def test_a_footnote_gives_its_own_page_s_terms_and_claims_no_gross_up():
     changes = {"order_1.effective": APRIL_1_2013, "order_1.lag_days": 30, "working_capital.allowed_return": 0.09}
     notes = {key: each.value for key, each in wbe.values(example().path, "*.footnote_1", set=changes).items()}

@@ -30,6 +30,7 @@ def test_the_headings_name_the_dates_of_the_filing_and_a_retyped_one_is_an_error
         ({}, set()),
         ({"determinants_lg.lg_demand.quantity": 2_700_000}, {"class_proof_lg_current", "class_proof_lg_proposed"}),
         ({"rates.r_energy.proposed": 0.024}, {"class_proof_residential_proposed"}),
+        ({"allocation.gv_b_incremental.current": 40}, {"class_proof_b_total_current", "class_proof_b_total_proposed"}),
         ({"effective.proposed": 42186}, {"rates_dates", "rates_start"}),  # July 1, 2015
     ],
 )

@@ -53,6 +53,8 @@ def test_libreoffice_recalculates_the_same_numbers(filed, libreoffice, year):
     assert_live_and_equal(book, expected, stored_in=recalculated)
     stored = openpyxl.load_workbook(recalculated, data_only=True)
     assert {stored[proof.sheet][proof.cell].value for proof in wbe.values(book, "proof.*.result").values()} == {"OK"}
+    effective = {"2009": "08/01/2009", "2016": "07/01/2016"}[year]
+    assert f"Proposed Rates\nEffective\n{effective}" in {cell for row in stored["Att 1 Rates"].values for cell in row}
 
 
 @pytest.mark.parametrize("year", YEARS)

@@ -127,8 +127,7 @@ def _by_month(months: list[Month], orders: list[str]) -> Table:
     day = Line(
         "day",
         "First Day",
-        "=EDATE(day[-1], 1)",
-        cells={str(months[0]): f"={first_day(months[0])}"},
+        cells={str(month): f"={first_day(month)}" for month in months},
         format=_DATE,
         reference="",
     )

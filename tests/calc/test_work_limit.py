@@ -108,6 +108,17 @@ def test_the_option_sets_the_limit_also_in_other_processes(path):
     assert unverified("--work-limit", 1e-5) == unverified() == []
 
 
+def test_no_command_passes_over_work_that_it_left(path):
+    def run(*arguments):
+        return wbe(*arguments, "--work-limit", 1e-6)
+
+    assert wbe("check", path).exit_code == 0
+    assert run("check", path).exit_code == run("check", path, "--baseline", path).exit_code == 1
+    assert "FAILED" in run("report", path, "-o", path.with_suffix(".html")).stdout
+    assert "Raise --work-limit" in run("diff", path, path).stderr
+    assert "not ranked" in run("trace", path, "S!A2").stderr
+
+
 def test_solving_says_when_it_is_the_limit_that_stops_it(path):
     result = wbe("solve", path, "--target", "S!A2=9E15", "--by", "S!A1", "--work-limit", 5e-6)
     assert (result.exit_code, "Raise --work-limit" in result.stderr) == (2, True)

@@ -73,7 +73,10 @@ def rank_inputs(subject: Subject, target: Address) -> Ranking:
     tables = [table.area for sheet in subject.book.sheets.values() for table in sheet.data_tables.values()]
     if any(area.holds(cell) for area in tables for cell in formulas):
         notices.append("The ranking holds data tables at their stored values.")
-    effects = _largest_effects(_unrounded(calculation, formulas), target, {cell: inputs[cell] for cell in amounts})
+    model = _unrounded(calculation, formulas)
+    effects = _largest_effects(model, target, {cell: inputs[cell] for cell in amounts})
+    if model.is_cut_short or model.scenario.program.work_on_what_ifs.has_run_out:
+        return Ranking((), len(inputs), ("The inputs are not ranked: that takes too much work. Raise --work-limit.",))
     drivers = tuple(_driver(subject, cell, inputs[cell], effect) for cell, effect in effects.items())
     return Ranking(drivers, len(inputs), tuple(notices))
 

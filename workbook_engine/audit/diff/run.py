@@ -19,6 +19,8 @@ from workbook_engine.grid.collector import collector_paused
 from workbook_engine.subject.subject import Subject
 from workbook_engine.wording.text import counted
 
+_CUT_SHORT = "it takes too much work to recompute, so some of its results are the stored ones. Raise --work-limit."
+
 
 def diff_subjects(old: Subject, new: Subject, figures: Sequence[str] = ()) -> Diff:
     named = [new.locate(figure) for figure in ([figures] if isinstance(figures, str) else figures)]
@@ -39,6 +41,7 @@ def diff_subjects(old: Subject, new: Subject, figures: Sequence[str] = ()) -> Di
             f"{results.held:,} formulas that cannot be recomputed, such as RAND() or NOW(), were given one value in "
             "both workbooks, because their stored values are a matter of chance or are missing from one."
         )
+    notices += [f"{each.path}: {_CUT_SHORT}" for each in (old, new) if each.calculation.is_cut_short]
     if not changes:
         return Diff(True, (), (), tuple(notices))
     chosen, left_out = choose_figures(alignment, cells, results, named)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from workbook_engine.calc.core.work import is_past_the_limit
 from workbook_engine.audit.findings import Finding, finding_at
 from workbook_engine.audit.recompute.causes import Cause, causes
 from workbook_engine.audit.recompute.error_values import error_findings
@@ -145,4 +146,5 @@ def _unverified_findings(book: Workbook, unverified: Mapping[Address, str]) -> I
             message += f" The same is true of {some_cells(others, first.sheet)}."
         if book.value(first) is not None:
             message += " Formulas that read it are checked only against its stored result."
-        yield finding_at([first, *others], "unverified", "warning", message)
+        # These could have been verified. Passing them would let one costly formula hide any stale value after it.
+        yield finding_at([first, *others], "unverified", "error" if is_past_the_limit(reason) else "warning", message)

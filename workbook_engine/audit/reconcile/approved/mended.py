@@ -132,7 +132,7 @@ class Mended(Twin):
         if not figures:
             return Effect(words=f"It was not priced, {_UNSEEN}")
         effect = self._tried(figures, changes, allowance, undoes)
-        if unseen := len(self._priced) - len(figures):
+        if (unseen := len(self._priced) - len(figures)) and effect not in (_PAST_THE_LIMIT, PAST_THE_WORK_LIMIT):
             words = effect.words.replace("no headline figure", "no other headline figure")
             return Effect(effect.impact, f"It was not priced in {counted(unseen, 'figure')}, {_UNSEEN} {words}")
         return effect

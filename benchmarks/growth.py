@@ -54,7 +54,4 @@ def audits(old: Path, new: Path) -> list[Engine]:
         our_command("check --baseline", ["check", new, "--baseline", old], exit_code=1),
         our_command("diff", ["diff", old, new], exit_code=1),
         our_command("report", ["report", new, "-o", new.with_suffix(".html"), "--force"]),
-        our_command(
-            "report --against", ["report", new, "--against", old, "-o", new.with_suffix(".html"), "--force"], 1
-        ),
     ]

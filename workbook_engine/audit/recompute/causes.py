@@ -17,6 +17,8 @@ from workbook_engine.grid.values import CellError, Scalar
 
 _LARGEST_RANGE_SEARCHED = 400
 _MOST_TRIALS = 1_500
+# The trials may look at so many readers in all, and so many more for each cell where staleness starts.
+_LEAST_READERS, _READERS_A_START = 50_000, 5
 _SAMPLE = 20
 _MOST_LISTED_SINGLY = 10
 _MOST_SETTINGS = 40
@@ -55,6 +57,10 @@ class _Search:
         self.calculation, self.replay, self.book = calculation, replay, calculation.book
         self.starts = {cell: number for number, cell in enumerate(starts)}
         self.unexplained = set(starts)
+        self._key = calculation.scenario.program.key
+        # For each formula that has unexplained cells, how many.
+        self._open = Counter(self._key(calculation.first_cell(cell)) for cell in starts)
+        self._readers_left = _LEAST_READERS + _READERS_A_START * len(starts)
 
     def shared_inputs(self) -> Iterator[Cause]:
         readers: dict[Area, list[Address]] = {}
@@ -66,8 +72,10 @@ class _Search:
             if area.size <= _LARGEST_RANGE_SEARCHED:
                 counts.update(dict.fromkeys(self.book.occupied(area) or [area.first], len(cells)))
         for suspect, _ in counts.most_common(_MOST_TRIALS):
-            if len(self.unexplained) > 1 and (cause := self._explained_by(suspect)):
-                self.unexplained.difference_update(cause.cells)
+            if len(self.unexplained) < 2 or self._readers_left <= 0:
+                break
+            if self._is_shared(suspect) and (cause := self._explained_by(suspect)):
+                self._settle(cause.cells)
                 yield cause
         for area, cells in sorted(readers.items(), key=lambda item: -len(item[1])):
             left = [cell for cell in cells if cell in self.unexplained]
@@ -76,8 +84,20 @@ class _Search:
                 and len(left) > 1
                 and not any(map(self._overwritten, left[:_SAMPLE]))
             ):
-                self.unexplained.difference_update(left)
+                self._settle(left)
                 yield Cause(left, area)
+
+    def _settle(self, cells: list[Address]) -> None:
+        self.unexplained.difference_update(cells)
+        for first in (self._key(self.calculation.first_cell(cell)) for cell in cells):
+            self._open[first] -= 1
+            if not self._open[first]:
+                del self._open[first]
+
+    def _is_shared(self, suspect: Address) -> bool:
+        """Whether two unexplained formulas read a cell. Thousands of others may too, so this works on keys."""
+        readers = (self._open.keys() & index.of(self._key(suspect)) for index in self.calculation.scenario.indexes)
+        return len(set().union(*readers)) > 1
 
     def _readers(self, suspect: Address) -> list[Address]:
         """The direct dependents, with the cells that those fill."""
@@ -93,9 +113,8 @@ class _Search:
 
     def _explained_by(self, suspect: Address) -> Cause | None:
         readers = self._readers(suspect)
+        self._readers_left -= len(readers)
         stale = sorted(self.unexplained.intersection(readers), key=self.starts.__getitem__)
-        if len(set(map(self.calculation.first_cell, stale))) < 2:
-            return None
         place, sound = Area.of(suspect), [cell for cell in readers if cell not in self.starts]
         former = self._former_value(suspect, stale[0])
         if former is not None:

@@ -129,8 +129,10 @@ class Bench:
 
     def _growth(self) -> Iterator[str]:
         start_up = self._audited("running-totals", _FEWEST_FORMULAS)
-        size = self.sizes.growth
-        pairs = [(self._audited(name, size), self._audited(name, 10 * size)) for name in AUDITED]
+        pairs = []
+        for name in AUDITED:
+            small = self._audited(name, self.sizes.growth)
+            pairs.append((small, self._audited(name, 10 * small.formulas)))
         yield tables.growth_table(pairs, start_up)
 
     def _audited(self, name: str, size: int) -> Race:

@@ -1,11 +1,13 @@
 import os
 import sys
 
+import click
 import pytest
 import xlsxwriter
 
 from workbook_engine.api.check import check
 from workbook_engine.cli import progress
+from workbook_engine.cli.options import json_option
 from workbook_engine.progress import WATCHER, Stage, advance, stage
 
 
@@ -63,3 +65,17 @@ def test_a_terminal_gets_a_bar_for_long_work_only_and_is_left_clean(monkeypatch)
 def test_a_log_gets_no_bar(capsys):
     with progress.terminal_progress():
         assert WATCHER.get() is None
+
+
+@pytest.mark.parametrize(("options", "has_bar"), [([], True), (["--json"], False)])
+def test_json_turns_the_bar_off(options, has_bar):
+    @click.command()
+    @json_option
+    def command(as_json):
+        return WATCHER.get() is not None
+
+    token = WATCHER.set(object())
+    try:
+        assert command.main(options, standalone_mode=False) is has_bar
+    finally:
+        WATCHER.reset(token)

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from workbook_engine.calc.core.work import work_limit
+from workbook_engine.cli.progress import no_bar_if
 from workbook_engine.report.terminal import printable
 
 FILE = click.Path(path_type=Path, readable=False)
@@ -24,7 +25,7 @@ def _pairs(_context: click.Context, _parameter: click.Parameter, texts: tuple[st
 
 
 book_argument = click.argument("book", type=FILE)
-json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+json_option = click.option("--json", "as_json", is_flag=True, callback=no_bar_if, help="Print the result as JSON.")
 force_option = click.option("--force", is_flag=True, help="Replace the output if it exists.")
 output_option = click.option("-o", "--output", type=FILE, required=True, metavar="FILE", help="The file to write.")
 template_option = click.option(

@@ -24,6 +24,13 @@ def terminal_progress() -> Iterator[None]:
         WATCHER.reset(token)
 
 
+def no_bar_if(_context: object, _parameter: object, is_given: bool) -> bool:
+    """The callback of a flag that says a program is reading, though perhaps through a terminal, as some CI jobs do."""
+    if is_given:
+        WATCHER.set(None)
+    return is_given
+
+
 def progress_line(stages: Sequence[Stage], seconds: float) -> str:
     """It names the innermost stage, and measures the outermost that can be measured, such as the files of a folder."""
     shares = (each.done() / each.total for each in stages if each.total > 1)

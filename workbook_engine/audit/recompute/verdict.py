@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from workbook_engine.calc.core.work import is_past_the_limit
 from workbook_engine.audit.findings import Finding, finding_at
 from workbook_engine.audit.recompute.causes import Cause, causes
 from workbook_engine.audit.recompute.error_values import error_findings
 from workbook_engine.calc.core.agreement import agree
 from workbook_engine.calc.core.evaluation import CIRCULAR
+from workbook_engine.calc.core.work import is_past_the_limit
 from workbook_engine.calc.results import Calculation
 from workbook_engine.calc.stored.differences import Differences
 from workbook_engine.calc.stored.tolerance import table_allowance

@@ -266,3 +266,18 @@ def test_a_flood_of_unrelated_changes_is_a_short_report_that_counts_them_all():
     result = verdict(book)
     assert (result.verified, len(result.findings)) == (0, 51)
     assert str(Address("Sheet1", 52, 1)) in result.findings[-1].related
+
+
+def test_a_total_that_every_row_reads_is_not_gone_through_for_each_changed_input(monkeypatch):
+    rows = range(1, 501)
+    cells = {
+        "A1": list(rows),
+        "B1": [f"=A{row}*2" for row in rows],
+        "C1": [f"=A{row}/SUM($A$1:$A$500)" for row in rows],
+    }
+    calculation = calculate(saved(cells, {f"A{row}": 0.5 for row in rows[::10]}))
+    listed, dependents = [], calculation.dependents
+    monkeypatch.setattr(calculation, "dependents", lambda cell: listed.extend(found := dependents(cell)) or found)
+    stale = {cell for finding in recompute(calculation, built=False).findings for cell in finding.cells}
+    assert len(stale) == 500 + 50
+    assert len(listed) < 5 * 500

@@ -85,6 +85,13 @@ def test_a_formula_within_the_limits_passes(tmp_path, formula):
             '</sheetData><mergeCells><mergeCell ref="E1:F2"/><mergeCell ref="D2:E3"/></mergeCells>',
             "overlap",
         ),
+        (
+            SHEET,
+            "</sheetData>",
+            '</sheetData><mergeCells><mergeCell ref="D1:E1"/><mergeCell ref="F1:F9"/><mergeCell ref="D2:E2"/>'
+            '<mergeCell ref="G2:H2"/><mergeCell ref="E8:G8"/></mergeCells>',
+            "F1:F9 and E8:G8 overlap",
+        ),
         ("xl/workbook.xml", '"Sheet1"', f'"{"x" * 32}"', "32 characters"),
         ("xl/workbook.xml", '"Sheet1"', '"2013/14"', "does not allow the /"),
         ("xl/workbook.xml", '"Other"', '"RATE"', "defined twice"),

@@ -214,3 +214,11 @@ def test_a_date_is_not_shown_as_its_serial_number(show, tmp_path):
     page.keyboard.press("Enter")
     assert "2013-07-01" in page.inner_text("#detail")
     assert "41,456" not in page.inner_text("#detail")
+
+
+def test_a_long_figure_is_not_drawn_over_its_neighbour(show, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "narrow.xlsx") as book:
+        book.add_worksheet().write_row("A1", [1234.56789] * 2, book.add_format({"font_size": 20}))
+    page = show(engine.write_report(tmp_path / "narrow.xlsx", tmp_path / "narrow.html").output)
+    left, right = (page.locator(f'[data-cell="{cell}"] span').bounding_box() for cell in ("A1", "B1"))
+    assert left["x"] + left["width"] <= right["x"]

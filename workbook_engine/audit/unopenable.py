@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from operator import attrgetter
 
 from workbook_engine.audit.findings import Finding, Severity, finding_at
 from workbook_engine.calc.excel_limits import why_refused
@@ -50,14 +52,16 @@ def _sheet_defects(sheet: Sheet) -> Iterator[Defect]:
         if type(value) is str and len(value) > _LONGEST_CELL_TEXT:
             problem = f"The cell holds more than the {_LONGEST_CELL_TEXT:,} characters that Excel allows. Shorten it."
             yield Defect(problem, sheet.name, Address.at(sheet.name, at))
-    reaching: list[Area] = []
+    # The lowest merges so far, from left to right. No two share a column.
+    lowest: list[Area] = []
     for merge in sorted(sheet.merges):
-        reaching = [each for each in reaching if each.bottom >= merge.top]
-        if other := next(filter(merge.overlap, reaching), None):
+        start = bisect_left(lowest, merge.left, key=attrgetter("right"))
+        above = slice(start, bisect_right(lowest, merge.right, key=attrgetter("left")))
+        if other := next(filter(merge.overlap, lowest[above]), None):
             both = f"{seen_from(sheet.name, other)} and {seen_from(sheet.name, merge)}"
             yield Defect(f"The merged cells {both} overlap. Keep one of the merges.", sheet.name, merge.first)
             return
-        reaching.append(merge)
+        lowest[above] = [merge]
 
 
 def _table_defects(book: Workbook) -> Iterator[Defect]:

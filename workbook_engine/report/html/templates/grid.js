@@ -73,9 +73,13 @@ function drawCell(place, merge) {
   const words = element("span", { className: style.wrap ? "wrapped" : "" }, text), line = element("div", {}, words);
   line.style.justifyContent = JUSTIFY[style.align];
   if (!style.wrap && !merge && style.align === "left") words.style.setProperty("--reach", roomToTheRight(place) + "px");
+  if (!style.wrap && !merge && style.align !== "left" && hasNeighbour(place)) words.classList.add("fitted");
   box.append(line);
   return box;
 }
+
+// A figure that is too long for its column must not be drawn over the next one.
+const hasNeighbour = ([sheet, row, column]) => Boolean(cellAt([sheet, row, column - 1])?.[2]);
 
 // As in a spreadsheet, text runs on over empty cells, and stops at a filled one.
 function roomToTheRight([number, row, column]) {

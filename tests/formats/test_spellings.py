@@ -23,7 +23,7 @@ from workbook_engine.grid.values import CellError
 SHEET = "xl/worksheets/sheet1.xml"
 CELLS = [
     "/>",
-    ' s="0"/>',
+    *[' s="0"/>'] * 5,
     ' s="0"><v>1.5</v></c>',
     ' t="b"><v>0</v></c>',
     ' t="inlineStr"><is><t xml:space="preserve"> a&amp;\r\nb</t></is></c>',

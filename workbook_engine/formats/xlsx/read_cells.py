@@ -45,7 +45,9 @@ class CellReader:
         values, formulas, recognize = self.sheet.values, self.sheet.formulas, self.recognizer.formula
         shared, strings, furthest = self.shared, self.values.strings, self.furthest
         row, row_start, row_digits, last_column = 0, 0, None, 0
-        for _, letters, digits, kind, marks, extent, share, options, formula, text, odd_text, inline in cells:
+        for _, letters, digits, kind, marks, empty, extent, share, options, formula, text, odd_text, inline in cells:
+            if empty is not None:
+                continue
             try:
                 if digits != row_digits:
                     row, row_digits = int(digits), digits

@@ -19,24 +19,24 @@ _CHUNK = 1 << 17
 _ROW = re.compile(r'<row r="([0-9]++)"([^>]*+)>')
 _ROW_ATTRIBUTES = re.compile(r'(?: [\w:]++="[^"<>]*+")*+ ?/?', re.ASCII)
 
-# `(?:x|)` means `(?:x)?`, and is much quicker. Looking ahead to the end of the tag soon passes an empty cell.
-_FILLED_CELL = re.compile(
-    r"""<c\ r="(?=[^>]*+(?<!/))
-        ([A-Z]{1,3}+)([0-9]++)"(?:\ s="[0-9]++"|)(?:\ t="(\w++)"|)(?:>|((?:\ (?:cm|vm|ph)="\w*+")*+)\ ?>)
-        (?:<f(?:>|\ ca="1">|\ aca="false">
-            |\ t="shared"(\ ref="[A-Z0-9:]++"|)(?:\ ca="1"|)\ si="([0-9]++)"/?>
-            |((?:\ [\w:]++="[^"<>&]*+")*+)\ ?/?>)
-            (?:(?<=/>)|(?<!/>)([^<]*+)</f>)
+# One cell, or a run of empty ones, which outnumber the rest in many sheets. `(?:x|)` is a quicker `(?:x)?`.
+_CELL = re.compile(
+    r"""<c\ r="(?P<letters>[A-Z]{1,3}+)(?P<digits>[0-9]++)"(?:\ s="[0-9]++"|)(?:\ t="(?P<kind>\w++)"|)
+    (?:>|(?P<marks>(?:\ (?:cm|vm|ph)="\w*+")*+)\ ?/?>)
+    (?:(?<=/>)(?P<empty>)(?:<c\ r="[A-Z]{1,3}+[0-9]++"\ s="[0-9]++"/>)*+
+    |   (?:<f(?:>|\ ca="1">|\ aca="false">
+            |\ t="shared"(?P<extent>\ ref="[A-Z0-9:]++"|)(?:\ ca="1"|)\ si="(?P<share>[0-9]++)"/?>
+            |(?P<options>(?:\ [\w:]++="[^"<>&]*+")*+)\ ?/?>)
+            (?:(?<=/>)|(?<!/>)(?P<formula>[^<]*+)</f>)
         |)
-        (?:<v>([^<]++)</v>|(<v></v>|<v\ ?/>|<v\ xml:space="preserve">[^<]*+</v>)|)
-        (?:</c>|(<is>(?:[^<]++|<(?!/is>|[!?]|/?(?:row|c|f)\b))*+</is>)</c>)""",
+        (?:</c>
+        |(?:<v>(?P<text>[^<]++)</v>|(?P<odd_text><v></v>|<v\ ?/>|<v\ xml:space="preserve">[^<]*+</v>)|)
+            (?:</c>|(?P<inline><is>(?:[^<]++|<(?!/is>|[!?]|/?(?:row|c|f)\b))*+</is>)</c>)
+        )
+    )""",
     re.VERBOSE | re.ASCII,
 )
-_ROWS_AND_EMPTY_CELLS = re.compile(
-    r"""(?:<c\ r="[A-Z]{1,3}+[0-9]++"(?:\ s="[0-9]++"|)(?:/>|(?:\ t="\w++"|)(?:\ (?:cm|vm|ph)="\w*+")*+\ ?/>)
-    |</row>|<row\ r="[0-9]++"[^<>]*+>)*+""",
-    re.VERBOSE | re.ASCII,
-)
+_EMPTIED_ROWS = re.compile(r'(?:</row>|<row r="[0-9]++"[^<>]*+>|<c/>)*+')
 
 
 class UnusualSpelling(ValueError):
@@ -61,15 +61,15 @@ class SheetXml(NamedTuple):
 
 
 def split_cells(rows: str) -> tuple[Iterator[tuple[str, ...]], str]:
-    """The cells that hold something, and the rows without them.
+    """The cells, and the rows without them.
 
     A cell is the text before it, then the groups of the pattern. Those that it lacks are None.
     """
-    pieces = _FILLED_CELL.split(rows)
-    stride = _FILLED_CELL.groups + 1
+    pieces = _CELL.split(rows)
+    stride = _CELL.groups + 1
     # An empty cell stands in for those taken out, or the two halves of a broken tag could make a whole one.
-    emptied = '<c r="A1"/>'.join(filter(None, pieces[::stride]))
-    if not _ROWS_AND_EMPTY_CELLS.fullmatch(emptied):
+    emptied = "<c/>".join(filter(None, pieces[::stride]))
+    if not _EMPTIED_ROWS.fullmatch(emptied):
         raise UnusualSpelling("a cell is malformed")
     return zip(*[iter(pieces)] * stride, strict=False), emptied
 

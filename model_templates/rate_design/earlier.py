@@ -23,6 +23,7 @@ _LABELS = {
     "peak_*.ratio": "Ratio of Rate B to Total System",
 }
 _CITED_IN_WORDS = [
+    "rates:proposed",
     "rate_b:incremental_revenue",
     "bills:*current",
     "bills:*proposed",

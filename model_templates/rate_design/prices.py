@@ -139,7 +139,13 @@ def rates(prices: list[Price], start: Month, peaks: Actuals) -> Schedule:
         sheet="Att 1 Rates",
         columns=[
             Column("current", "Current Rates", Input(), heading=dated_heading(["Current Rates"], CURRENT)),
-            Column("proposed", "Proposed Rates", _scaled(ENERGY), heading=dated_heading(["Proposed Rates"], PROPOSED)),
+            Column(
+                "proposed",
+                "Proposed Rates",
+                _scaled(ENERGY),
+                heading=dated_heading(["Proposed Rates"], PROPOSED),
+                reference="(A) times the common factor on [line:allocation.factor], except as shown",
+            ),
         ],
         lines=[
             *map(line, prices),

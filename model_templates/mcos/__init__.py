@@ -4,14 +4,13 @@
 the study. `declare` puts their tables in page order.
 """
 
-from dataclasses import replace
 from pathlib import Path
 
 from model_templates.mcos.carrying_charge.annuity import carrying_charge_links, carrying_charges
 from model_templates.mcos.customers.account_expenses import accounts_expense, information_expense, meter_om
 from model_templates.mcos.customers.class_factors import class_factors, class_links
 from model_templates.mcos.customers.customer_costs import large_customers, lighting_customers, small_customers
-from model_templates.mcos.earlier.version_1 import CLASSES_ACROSS_1, as_version_1, corrected_since_1
+from model_templates.mcos.earlier.version_1 import as_version_1, corrected_since_1
 from model_templates.mcos.examples.invented_hours import hourly_load, solar_output
 from model_templates.mcos.expectations import expectations
 from model_templates.mcos.facilities.facilities_costs import facilities_costs
@@ -46,7 +45,8 @@ def declare(inputs: Inputs) -> Model:
 
 
 def _declare_1(inputs: Inputs) -> Model:
-    return as_version_1(_model(replace(read_study(inputs), classes_across=CLASSES_ACROSS_1)), inputs)
+    study = read_study(inputs)
+    return as_version_1(_model(study), study)
 
 
 def _model(study: Study) -> Model:

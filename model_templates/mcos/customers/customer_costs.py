@@ -3,18 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from model_templates.mcos.scope.rate_classes import RateClass, by_kind
+from model_templates.mcos.scope.rate_classes import RateClass
 from model_templates.mcos.scope.study import Study
-from model_templates.mcos.shared.arrangement import Lines, stacked
+from model_templates.mcos.shared.arrangement import WIDEST, Lines, stacked
 from model_templates.mcos.shared.loaders import CASH, LOADERS, MATERIALS, carrying_charge_line, typed_in
 from workbook_engine import Column, Input, Line, Schedule, dollars
 
 _LIGHTS = {"HPS": "HP Sodium", "MH": "Metal Halide"}
-_SMALL_CUSTOMER_NOTES = [
-    "The annualized meter and service drop costs, plus meter O&M and customer expenses with A&G loading.",
-    "The meter and service costs with general plant loading, times the annual cost per dollar of plant in "
-    "[page:working_capital].",
-]
+_TOTAL = Line("annual_cost", "Total Annual Marginal Customer Cost", "=subtotal + materials + cash", style="total")
 
 
 def customer_ecc_key(study: Study, asset: str) -> str:
@@ -24,6 +20,16 @@ def customer_ecc_key(study: Study, asset: str) -> str:
 
 
 def small_customers(study: Study) -> Schedule:
+    groups = {
+        "Classes with a service drop": [each.column for each in study.classes.small if each.service_drop],
+        "Classes without a service drop": [each.column for each in study.classes.small if not each.service_drop],
+    }
+    name = "Residential and General Service"
+    schedule = _annual_costs(study, "customer", name, groups, small_customer_lines(study), table="A.1.3", widest=7)
+    return replace(schedule, notes=[_meter_om_note(study)])
+
+
+def small_customer_lines(study: Study) -> Lines:
     inputs, classes = study.inputs, study.classes.small
     served = [each for each in classes if each.service_drop]
     unserved = [each.key for each in classes if not each.service_drop]
@@ -40,7 +46,7 @@ def small_customers(study: Study) -> Schedule:
         return dict.fromkeys(unserved, formula)
 
     service = {each.key: Input(minimum=0) for each in served}
-    lines = [
+    return [
         *_meter(study, "customer"),
         Line("service_loaded", "Installed Service Cost with General Plant Loading", cells=service),
         carrying_charge_line(
@@ -63,7 +69,6 @@ def small_customers(study: Study) -> Schedule:
             "Subtotal",
             "=meter_annual + meter_om + service_annual + expenses_loaded",
             cells=without_service_drop("=meter_annual + meter_om + expenses_loaded"),
-            reference="Note 2",
             style="subtotal",
         ),
         Line(
@@ -71,13 +76,10 @@ def small_customers(study: Study) -> Schedule:
             MATERIALS,
             "=(meter_loaded + service_loaded) * working_capital.plant_cost",
             cells=without_service_drop("=meter_loaded * working_capital.plant_cost"),
-            reference="Note 3",
         ),
         Line("cash", CASH, "=(meter_om + expenses_loaded) * working_capital.expense_cost"),
+        _TOTAL,
     ]
-    name = "Residential and General Service"
-    schedule = _annual_costs(study, "customer", name, by_kind(classes), lines, table="A.1.3")
-    return replace(schedule, notes=[_meter_om_note(study), *_SMALL_CUSTOMER_NOTES])
 
 
 def large_customers(study: Study) -> Schedule:
@@ -87,6 +89,7 @@ def large_customers(study: Study) -> Schedule:
         Line("subtotal", "Subtotal", "=meter_annual + meter_om + expenses_loaded", style="subtotal"),
         Line("materials", MATERIALS, "=meter_loaded * working_capital.plant_cost"),
         Line("cash", CASH, "=(meter_om + expenses_loaded) * working_capital.expense_cost"),
+        _TOTAL,
     ]
     groups = {"Large general service": [each.column for each in study.classes.large]}
     schedule = _annual_costs(study, "large_customer", "Large Customers", groups, lines, table="A.1.4")
@@ -105,6 +108,7 @@ def lighting_customers(study: Study) -> Schedule:
         Line("subtotal", "Subtotal", "=service_annual + expenses_loaded", style="subtotal"),
         Line("materials", MATERIALS, "=service_loaded * working_capital.plant_cost"),
         Line("cash", CASH, "=expenses_loaded * working_capital.expense_cost"),
+        _TOTAL,
     ]
     columns = [
         Column(each.key, " ".join(_LIGHTS.get(word, word) for word in each.code.split("-")))
@@ -154,9 +158,15 @@ def _expenses(study: Study, classes: Sequence[RateClass], **at_average: Mapping[
 
 
 def _annual_costs(
-    study: Study, key: str, name: str, groups: Mapping[str, Sequence[Column]], lines: Lines, *, table: str
+    study: Study,
+    key: str,
+    name: str,
+    groups: Mapping[str, Sequence[Column]],
+    lines: Lines,
+    *,
+    table: str,
+    widest: int = WIDEST,
 ) -> Schedule:
-    total = Line("annual_cost", "Total Annual Marginal Customer Cost", "=subtotal + materials + cash", style="total")
     return Schedule(
         key,
         f"Annual Marginal Customer Costs: {name}",
@@ -164,5 +174,5 @@ def _annual_costs(
         sheet=f"{table} {key.replace('_', ' ').capitalize()}s",
         units=f"{study.dollars} per customer",
         format=dollars(2),
-        lines=[LOADERS, *stacked(groups, [*lines, total], study.classes_across)],
+        lines=[LOADERS, *stacked(groups, lines, widest)],
     )

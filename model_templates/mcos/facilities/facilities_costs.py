@@ -1,8 +1,6 @@
 """Table A.1.2: the annual cost of local facilities, by class."""
 
-from model_templates.mcos.scope.rate_classes import by_kind
 from model_templates.mcos.scope.study import Study
-from model_templates.mcos.shared.arrangement import stacked
 from model_templates.mcos.shared.loaders import (
     CASH,
     FACTOR,
@@ -13,7 +11,7 @@ from model_templates.mcos.shared.loaders import (
     carrying_charge_line,
     typed_in,
 )
-from workbook_engine import Input, Line, Schedule, dollars
+from workbook_engine import Input, Line, Schedule, Table, dollars
 
 _PRIMARY_ONLY_NOTE = "The general service classes are assigned the O&M of a primary customer."
 
@@ -34,6 +32,7 @@ def facilities_costs(study: Study) -> Schedule:
             "Investment per kW, after Customer Contributions",
             "=single_phase.average_net_cost",
             cells={each.key: "=three_phase.average_net_cost" for each in small if each.three_phase},
+            reference="[page:single_phase] for single-phase service, and [page:three_phase] for three-phase",
         ),
         GENERAL_PLANT,
         carrying_charge_line("facilities.ecc", facilities_ecc_key(study)),
@@ -43,6 +42,7 @@ def facilities_costs(study: Study) -> Schedule:
             "Annual O&M with A&G Loading",
             "=facilities_om.secondary_customer * nonplant_ag_loader",
             cells=dict.fromkeys(primary_only, "=facilities_om.primary_customer * nonplant_ag_loader"),
+            reference="[page:facilities_om] \N{MULTIPLICATION SIGN} [line:nonplant_ag_loader]",
         ),
         Line("subtotal", "Subtotal", "=capital_cost + om_loaded", style="subtotal"),
         Line("materials", MATERIALS, f"={plant} * working_capital.plant_cost"),
@@ -58,7 +58,7 @@ def facilities_costs(study: Study) -> Schedule:
         format=dollars(2),
         lines=[
             Input(NONPLANT.key, NONPLANT.label, above=0, format=FACTOR, units=""),
-            *stacked(by_kind(small) | {"Lighting": [each.column for each in lighting]}, lines, study.classes_across),
+            Table([each.column for each in [*small, *lighting]], lines, down=True),
         ],
         notes=[*([_PRIMARY_ONLY_NOTE] if primary_only else []), *([] if loaded else [MATERIALS_NOTE])],
     )

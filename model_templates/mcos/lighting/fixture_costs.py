@@ -67,6 +67,6 @@ def fixture_costs(study: Study) -> Schedule:
         sheet="A.2.12 Fixtures",
         units=f"{study.dollars} per light",
         format=dollars(2),
-        lines=[LOADERS, *stacked(_by_lamp(fixture_keys(study)), lines, widest=8)],
+        lines=[LOADERS, *stacked(_by_lamp(fixture_keys(study)), lines)],
         notes=["Materials and supplies, prepayments and cash working capital are stated as balances."],
     )

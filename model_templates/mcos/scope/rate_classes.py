@@ -127,11 +127,3 @@ def _rate_class(inputs: Inputs, key: str) -> RateClass:
         voltage="primary" if listed("primary_classes") else "secondary",
         service_drop=key in SERVED or f"customer.service_loaded.{key}" in inputs,
     )
-
-
-def by_kind(classes: list[RateClass]) -> dict[str, list[Column]]:
-    """Columns under the titles of their tables."""
-    return {
-        "Residential": [each.column for each in classes if each.residential],
-        "General service": [each.column for each in classes if not each.residential],
-    }

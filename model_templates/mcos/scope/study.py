@@ -13,16 +13,12 @@ from workbook_engine import Input, InputError, Inputs, Line
 
 @dataclass(frozen=True)
 class Study:
-    """`year` is that of the study's dollars. The planning period begins in the next.
-
-    `classes_across` is the most classes that stand side by side in a table, and leave room for its words.
-    """
+    """`year` is that of the study's dollars. The planning period begins in the next."""
 
     inputs: Inputs
     year: int
     classes: Classes
     periods: list[TimeOfUse]
-    classes_across: int = 5
 
     def years(self, schedule: str) -> list[int]:
         """A schedule's years. If it was left out, they are the usual ones, so that its inputs are asked for."""

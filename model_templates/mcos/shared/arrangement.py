@@ -7,9 +7,10 @@ from dataclasses import replace
 from workbook_engine import Column, Heading, Input, Line, Table
 
 Lines = Sequence[Line | Input | Heading]
+WIDEST = 8  # columns that still print legibly on one page, if their headings are short
 
 
-def stacked(groups: Mapping[str, Sequence[Column]], lines: Lines, widest: int) -> list[Table]:
+def stacked(groups: Mapping[str, Sequence[Column]], lines: Lines, widest: int = WIDEST) -> list[Table]:
     """The same lines under each titled group of columns, in tables of at most `widest` columns."""
     tables = []
     for title, columns in groups.items():

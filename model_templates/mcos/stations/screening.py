@@ -14,10 +14,11 @@ _LINKS = {
     },
     "nonbulk": {"nonbulk_om.expanding_share": "=nonbulk_screen.share"},
 }
-_LIMIT_NOTES = {
-    "bulk": "A bulk station's limit is the share of its nameplate rating that the N-1 criterion allows.",
-    "nonbulk": "A non-bulk substation may be loaded up to its long-term emergency rating.",
+_LIMITS = {
+    "bulk": "(G) times the N-1 pre-loading limit in [page:bulk_investment]",
+    "nonbulk": "the long-term emergency rating in (G)",
 }
+_IN_NOTES = ""  # the columns are too narrow for a reference under their headings
 _WHOLE = "0_)"
 
 
@@ -50,13 +51,13 @@ def _screening(study: Study, kind: str, stations: list[str]) -> Schedule:
         units="MW",
         format=number(1),
         lines=[
+            # One table, and first on the page, so that its headings repeat if it runs over.
+            Table(columns, [*_forecast(), *_test(kind)], down=True),
             year("peak_year", "Base Year", study.year - 1),
             year("forecast_year", "Forecast Year", study.last_planned_year),
-            Table(columns, _forecast(), title="Peak load", down=True),
-            Table(columns, _test(kind), title="Need for capacity", down=True),
             Line(
                 "share",
-                "Share at Expanding Stations",
+                "Expanding Share",
                 "=expanding_mw.total / retail_mw.total",
                 format=percent(),
                 units="",
@@ -64,10 +65,11 @@ def _screening(study: Study, kind: str, stations: list[str]) -> Schedule:
             ),
         ],
         notes=[
-            _LIMIT_NOTES[kind],
-            "The retail peak of each station whose forecast peak, wholesale load included, exceeds its limit. A "
-            "deferred station, shown by a 1, is excluded: the Company does not expect to relieve it within the "
-            "planning period.",
+            "Column (D) is (A), compounded at (B) from the base year to the forecast year, plus (C). It includes "
+            "wholesale load. Column (F) is (D) times (E).",
+            f"Column (H) is {_LIMITS[kind]}. Column (I) is (H) less (D).",
+            "Column (K) is (F) for each station whose forecast peak exceeds its limit. A deferred station, shown by a "
+            "1 in (J), is excluded: the Company does not expect to relieve it within the planning period.",
         ],
         proofs=[
             Proof(
@@ -97,10 +99,10 @@ def _forecast() -> list[Line | Input]:
             "Forecast Peak",
             forecast,
             total=True,
-            reference="(A) compounded at (B) to the forecast year, plus (C)",
+            reference=_IN_NOTES,
         ),
         Input("retail_share", "Retail Share", default=1, minimum=0, maximum=1, format=percent(0), units=""),
-        Line("retail_mw", "Retail Peak", "=forecast_mw * retail_share", total=True),
+        Line("retail_mw", "Retail Peak", "=forecast_mw * retail_share", total=True, reference=_IN_NOTES),
     ]
 
 
@@ -109,13 +111,13 @@ def _test(kind: str) -> list[Line | Input]:
     limit = "=rating_mw * bulk_investment.preload_limit" if kind == "bulk" else "=rating_mw"
     return [
         Input("rating_mw", rating, above=0, total=True),
-        Line("limit_mw", "Loading Limit (1)", limit, total=True),
+        Line("limit_mw", "Loading Limit", limit, total=True, reference=_IN_NOTES),
         # Rounding keeps a station that is exactly at its limit from passing it on floating-point noise.
         Line(
             "headroom_mw",
             "Capacity Margin",
             "=ROUND(limit_mw - forecast_mw, 6)",
-            reference="(B) less the forecast peak above",
+            reference=_IN_NOTES,
         ),
         Input("deferred", "Deferred", default=0, minimum=0, maximum=1, format=_WHOLE, units=""),
         Line(
@@ -123,6 +125,6 @@ def _test(kind: str) -> list[Line | Input]:
             "Expanding Retail Peak",
             "=IF(AND(headroom_mw < 0, deferred = 0), retail_mw, 0)",
             total=True,
-            reference="Note 2",
+            reference=_IN_NOTES,
         ),
     ]

@@ -28,7 +28,7 @@ def facilities_summary(study: Study) -> Schedule:
         ),
     ]
     columns = _named(classes.with_design_demand)
-    return _by_class(study, "facilities_summary", "Local Facilities Costs", columns, lines, table="4")
+    return _by_class(study, "facilities_summary", "Local Facilities Costs", columns, [lines], table="4")
 
 
 def customer_summary(study: Study) -> Schedule:
@@ -39,7 +39,7 @@ def customer_summary(study: Study) -> Schedule:
         "per_month", "Monthly Cost per Customer", "=customer.annual_cost / 12", cells=cells, units=_PER_CUSTOMER
     )
     columns = _named([*classes.small, *classes.large, *classes.typed])
-    return _by_class(study, "customer_summary", "Customer Costs", columns, [line], table="5")
+    return _by_class(study, "customer_summary", "Customer Costs", columns, [[line]], table="5")
 
 
 def facilities_per_customer(study: Study) -> dict[str, str | Input]:
@@ -60,21 +60,27 @@ def unit_costs(study: Study) -> Schedule:
     per_customer = facilities_per_customer(study)
     per_kw = {each.key: "=facilities.annual_cost / 12" for each in study.classes.small}
     lines = [
-        Line("customer", "Customer, per Month", "=customer_summary.per_month", units=_PER_CUSTOMER),
+        Line(
+            "customer", "Customer, per Month", "=customer_summary.per_month", units=_PER_CUSTOMER, reference="Table 5"
+        ),
         _mostly(
             Line("facilities_per_customer", "Facilities, per Customer-Month", cells=per_customer, units=_PER_CUSTOMER),
             classes,
         ),
         _mostly(Line("facilities_per_kw", "Facilities, per Design kW-Month", cells=per_kw, units=_PER_KW), classes),
-        *_station_costs(study.periods[0], classes),
     ]
+    current = study.periods[0]
+    demand, energy = _station_costs(current, classes)
+    # With a third period, the lines are too many to stand side by side.
+    tables = [[*lines, *demand], energy] if current.seasonal else [[*lines, *demand, *energy]]
     notes = [
         "Facilities costs per customer and per kW are alternative statements of one cost, and are not additive. The "
         "same is true of station costs per kW and per kWh.",
-        f"Station costs are those of the current costing periods, {_voltages(classes)}.",
+        f"Station costs are from Table 3, for the current costing periods, {_voltages(classes)}.",
+        "A cost per kWh is that per kW-month, times the months in the period, over its hours ([page:tou_current]).",
     ]
     columns = [each.column for each in classes]
-    return _by_class(study, "unit_costs", "Unit Costs by Class", columns, lines, table="6", notes=notes)
+    return _by_class(study, "unit_costs", "Unit Costs by Class", columns, tables, table="6", notes=notes)
 
 
 def _voltages(classes: Sequence[RateClass]) -> str:
@@ -83,7 +89,8 @@ def _voltages(classes: Sequence[RateClass]) -> str:
     return "at secondary voltage for every class"
 
 
-def _station_costs(current: TimeOfUse, classes: Sequence[RateClass]) -> list[Line]:
+def _station_costs(current: TimeOfUse, classes: Sequence[RateClass]) -> tuple[list[Line], list[Line]]:
+    """The lines per kW-month, and those per kWh."""
     demand, energy = [], []
     for period, label in {"all": "All Hours", **current.periods}.items():
         if period == "all":
@@ -96,11 +103,20 @@ def _station_costs(current: TimeOfUse, classes: Sequence[RateClass]) -> list[Lin
         costs = {each.key: monthly_station_cost(current, period, each.voltage) for each in billed}
         per_kwh = dict.fromkeys(costs, f"=demand_{period} * {months} / {hours}")
         cells = {key: f"={cost}" for key, cost in costs.items()}
-        demand.append(Line(f"demand_{period}", f"Stations, {label}, per kW-Month", cells=cells, units=_PER_KW))
-        energy.append(
-            Line(f"energy_{period}", f"Stations, {label}, per kWh", cells=per_kwh, format=dollars(5), units="$ per kWh")
+        demand.append(
+            Line(f"demand_{period}", f"Stations, {label}, per kW-Month", cells=cells, units=_PER_KW, reference="")
         )
-    return [_mostly(line, classes) for line in [*demand, *energy]]
+        energy.append(
+            Line(
+                f"energy_{period}",
+                f"Stations, {label}, per kWh",
+                cells=per_kwh,
+                format=dollars(5),
+                units="$ per kWh",
+                reference="",
+            )
+        )
+    return [_mostly(line, classes) for line in demand], [_mostly(line, classes) for line in energy]
 
 
 def _mostly(line: Line, classes: Sequence[RateClass]) -> Line:
@@ -119,7 +135,7 @@ def _by_class(
     key: str,
     name: str,
     columns: list[Column],
-    lines: list[Line],
+    tables: list[list[Line]],
     *,
     table: str,
     notes: Sequence[str] = (),
@@ -131,6 +147,6 @@ def _by_class(
         sheet=f"{table} {name.capitalize()}",
         units=study.dollars,
         format=dollars(2),
-        lines=[Table(columns, within(columns, lines), down=True)] if columns else [],
+        lines=[Table(columns, within(columns, lines), down=True) for lines in tables] if columns else [],
         notes=notes,
     )

@@ -157,6 +157,16 @@ def test_a_small_study_with_a_winter_peak(study):
     assert values["cover.master_check"] == "OK"
 
 
+def test_current_periods_with_a_season(study):
+    season = {"first_month": 6, "last_month": 9, "holidays": 2, "hours.bulk_peak": 1107}
+    season |= {"probability.peak": 0.9, "probability.off_peak": 0.06, "probability.winter": 0.04}
+    values, filed = study({f"tou_current.{key}": value for key, value in season.items()}), filing_results("mcos-2019")
+    annual = 12 * filed["station_summary.current_annual.secondary"]
+    assert values["unit_costs.demand_peak.r_otod"] == pytest.approx(annual * 0.9 / 4)
+    assert values["unit_costs.energy_winter.r_otod"] == pytest.approx(annual * 0.04 / (243 * 24))
+    assert values["unit_costs.energy_all.r_pl"] == pytest.approx(annual / 8760)
+
+
 @pytest.mark.parametrize(
     "key",
     [

@@ -150,6 +150,16 @@ def test_the_capped_rate_follows_each_rule(value):
     assert value("rate_r_otod.fixed.energy_peak") == round(value("rate_r_otod.cost.energy_peak"), 5)
 
 
+def test_two_caps_bind_in_turn(value):
+    names = ["customer", "facilities_per_kw", "energy_all"]
+    charges = [Charge(*(value(f"rate_gs_pl_p1.{line}.{name}") for line in Charge._fields)) for name in names]
+    energy = (38_000_000 - 19 * 660_000 - 1.92 * 12_400_000) / 700_000_000
+    for rule, expected in marked_up(charges, 38_000_000).items():
+        assert value(f"markup_gs_pl_p1.{rule}_0.facilities_per_kw") < 1.92
+        assert expected == pytest.approx([19, 1.92, energy])
+        assert [value(f"markup_gs_pl_p1.{rule}_2.{name}") for name in names] == pytest.approx(expected)
+
+
 def test_the_example_s_screening_salvage_and_current_revenue(value):
     expanding = 270 * 1.015**6 + 6 + (180 + 200 * 0.9) * 1.005**6
     assert value("peak_share.expansion_mw") == pytest.approx(expanding)

@@ -209,8 +209,12 @@ def test_a_long_source_is_given_once_and_survives_a_remark(tmp_path):
     source = "General ledger, account 565, as closed in June"
     lines = [Input(key, key, default=1.0, source=source) for key in "abc"]
     built = Built(tmp_path, Schedule("page", "Page", lines))
-    assert [built.reference(f"page.{key}") for key in "abc"] == [source, "As for Line 1", "As for Line 1"]
-    built.cell("page.b").offset(column=1).value = "As for Line 1; adjusted"
+    assert [built.reference(f"page.{key}") for key in "abc"] == [
+        source,
+        "Same source as Line 1",
+        "Same source as Line 1",
+    ]
+    built.cell("page.b").offset(column=1).value = "Same source as Line 1; adjusted"
     built.book.save(built.path)
     again = wbe.build(built.template, tmp_path / "again.xlsx", inputs=[built.path]).output
     figures = wbe.values(again, template=built.template)
@@ -228,3 +232,10 @@ def test_a_line_of_this_page_is_not_taken_for_one_of_the_page_just_cited(tmp_pat
     lines = [Input("own", "Own", default=1.0), Line("net", "Net", "=first.total - own")]
     built = Built(tmp_path, costs("first"), Schedule("second", "Second", lines, shares_page=False))
     assert built.reference("second.net") == "Page 1, Line 3 - Line 1 above"
+
+
+def test_a_typed_reference_can_keep_the_source(tmp_path):
+    sources = {"a": "Ledger", "b": ""}
+    lines = [Input(key, key, default=1.0, source=each, reference="[source]; Note 1") for key, each in sources.items()]
+    built = Built(tmp_path, Schedule("page", "Page", lines))
+    assert [built.reference(f"page.{key}") for key in sources] == ["Ledger; Note 1", "Note 1"]

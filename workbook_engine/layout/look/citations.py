@@ -24,7 +24,7 @@ _MOST_CITED = 3  # different formulas under one heading; a row has room for one 
 _SHORT_SOURCE, _ONE_LINE, _LONGEST = 30, 85, 140  # characters
 _ROWS_READ = 50
 _LINE = re.compile(r"\[line:([\w.-]+)\]")
-NO_SOURCE, SAME_SOURCE = "Input", "As for Line"
+NO_SOURCE, SAME_SOURCE = "Input", "Same source as Line"
 _OVERRIDDEN = "Accepted override; see Cover"
 
 # Cells by the text that cites them.
@@ -109,7 +109,8 @@ class Citations:
 
     def _row(self, cells: list[PlacedCell], has_calculated_columns: bool) -> str:
         if cells[0].line.reference is not None and not any(cell.is_overridden for cell in cells):
-            return cells[0].line.reference
+            given = dict.fromkeys(cell.source for cell in cells if cell.source)
+            return cells[0].line.reference.replace("[source]", "; ".join(given)).removeprefix("; ")
         cells = [cell for cell in cells if cell.owner != "total" or cell.is_overridden] or cells
         if not (cells := [cell for cell in cells if not self._is_unused(cell)]):
             return ""
@@ -264,5 +265,6 @@ def _with_columns(groups: _Groups) -> str:
     for text, (cell, *others) in groups.items():
         among_lettered = cell.block is not None and cell.block.lettered and cell.role == "derived"
         named = not others and (len(groups) > 1 or among_lettered)
-        texts.append(f"{column_name(cell)}: {text}" if named else text)
+        if named or text != NO_SOURCE:
+            texts.append(f"{column_name(cell)}: {text}" if named else text)
     return "; ".join(texts)

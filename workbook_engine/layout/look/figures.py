@@ -38,6 +38,8 @@ class Figures:
         for cell in block.cells:
             value, (_, row, column) = self._value(cell.address), cell.address
             style = palette.figure(cell)._replace(number_format=signed.get(cell, cell.format))
+            if row == block.rows[0].row:  # there is nothing above it to rule off
+                style = style._replace(rule_above=False)
             if isinstance(value, str):
                 style = style._replace(align="right", wrap=True)
                 draft.wrap(row, column, value, style, _FAIR_TEXT, _WIDEST_TEXT)

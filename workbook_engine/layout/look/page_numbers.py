@@ -27,7 +27,7 @@ class PageNumbers:
     def of(self, page: Page) -> str:
         """As in "Attachment 2, Page 1 of 5"."""
         if not page.naming.printed:
-            return f"{page.name}, not printed"
+            return f"{page.name}, in the workbook only"
         return page.numbered_as(f"{pages_in_words(self.spans[page.sheet])} of {self.total(page)}")
 
     def stamp(self, page: Page) -> str:

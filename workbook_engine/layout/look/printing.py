@@ -188,18 +188,21 @@ def _broken(draft: Draft, fit: Fit) -> Fit:
     fit.breaks = _breaks(draft, fit)
     # Just one range of rows can repeat. If one table runs over, its headings matter more than the titles.
     for block in draft.pages[0].blocks if len(fit.bands) == 1 and fit.repeated else ():
-        if block.header and block.header not in fit.repeated and _holds_every_break(block, fit):
+        if block.header and block.header not in fit.repeated and _holds_every_break(draft, block, fit):
             headed = replace(fit, repeated=range(1 if block.top == FIRST_BODY_ROW else block.top, block.rows[0].row))
             headed.breaks = _breaks(draft, headed)
-            if _holds_every_break(block, headed):
+            if _holds_every_break(draft, block, headed):
                 return headed
     return fit
 
 
-def _holds_every_break(block: Block, fit: Fit) -> bool:
-    return (
-        bool(block.rows and fit.breaks) and block.rows[0].row < fit.breaks[0] and fit.breaks[-1] <= block.rows[-1].row
-    )
+def _holds_every_break(draft: Draft, block: Block, fit: Fit) -> bool:
+    """The last break may also come just after it, before its notes."""
+    if not (block.rows and fit.breaks):
+        return False
+    is_last = not any(each.printed and each.top > block.top for page in draft.pages for each in page.blocks)
+    last = draft.last_row if is_last else block.rows[-1].row
+    return block.rows[0].row < fit.breaks[0] <= block.rows[-1].row and fit.breaks[-1] <= last
 
 
 def _breaks(draft: Draft, fit: Fit) -> list[int]:

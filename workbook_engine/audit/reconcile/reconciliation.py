@@ -89,7 +89,7 @@ class Reconciliation:
             yield Edit("formula_changed", "error", words, effect=self.twin.effect_of_all(), sheet=rounded[0].sheet)
 
     def _deleted(self, deletion: Deletion) -> Edit:
-        baseline, effect = self.baseline, self.twin.effect_of(dict.fromkeys(deletion.origins))
+        baseline, effect = self.baseline, self.twin.effect_of_deletion(deletion)
         for figure in baseline.figures:
             address = baseline.places.get(figure.address)
             if address is None or baseline.subject.calculation.value(address) is CellError.REF:

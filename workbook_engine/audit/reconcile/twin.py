@@ -10,7 +10,7 @@ from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from workbook_engine.audit.reconcile.baseline import Baseline, InputChange
+from workbook_engine.audit.reconcile.baseline import Baseline, Deletion, InputChange
 from workbook_engine.audit.reconcile.differences import Difference
 from workbook_engine.calc.calculation import calculate
 from workbook_engine.calc.results import Calculation, Changes
@@ -84,6 +84,9 @@ class Twin:
                 if isinstance(new, float) and isinstance(old, float):
                     changes[origin] = Formula(Binary("+", expected.tree, Number(new - old)))
         return self.effect_of(changes)
+
+    def effect_of_deletion(self, deletion: Deletion) -> Effect:
+        return self.effect_of(dict.fromkeys(deletion.origins))
 
     def effect_of(self, changes: Changes) -> Effect:
         return self._between(self.calculation, self.calculation.what_if(changes)) if changes else Effect()

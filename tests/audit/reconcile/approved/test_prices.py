@@ -2,6 +2,7 @@
 
 from tests.support.editing import only
 from tests.support.versions import compared, sheet
+from workbook_engine.audit.reconcile.approved import mended
 
 TOTAL = "Model!C31"
 
@@ -28,3 +29,16 @@ def test_a_defined_name_is_put_into_words_on_both_sides(tmp_path):
     old, names = sheet([["Costs", 500], ["Peak load", 7], ["Rate", "=ROUND(B1/Peak,2)"]]), {"Peak": "=Model!$B$2"}
     result = compared(tmp_path, old, old | {"Model!B3": "=ROUND(B1/Peak,0)"}, names=(names, names))
     assert only(result, "formula_changed").message.count("[Costs] / [Peak load]") == 2
+
+
+def test_new_entries_of_a_list_have_a_smaller_allowance_than_faults(tmp_path, monkeypatch):
+    def listing(items):
+        rows = [[f"Item {item}", item, "=B#*2"] for item in items]
+        return sheet([*rows, ["Total", None, f"=SUM(C1:C{len(rows)})"]])
+
+    monkeypatch.setattr(mended, "_FOR_A_SMALL_WORKBOOK", 0)
+    old, new = listing(item for item in range(1, 31) if item % 4), listing(range(1, 31))
+    result = compared(tmp_path, old, new | {"Model!C29": 100}, figures=[TOTAL])
+    entries = [each for each in result.findings if each.kind == "added_line"]
+    assert only(result, "hardcode").impact == {TOTAL: 100 - 58}
+    assert entries[0].impact and "not priced" in entries[-1].message

@@ -87,7 +87,7 @@ def _grown(new: Version, growth: Growth, twin: Mended) -> Edit:
         "info",
         labelled(label, f"{_gained(growth)}, and no total leaves it out."),
         cells=tuple(cells),
-        effect=twin.effect_of_added(emptied, ()),
+        effect=twin.effect_of_entries(emptied),
         label=label,
         expected=quoted_value(None),
         found=quoted_content(new.book, cells[0]),

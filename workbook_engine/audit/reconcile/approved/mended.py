@@ -14,7 +14,7 @@ from workbook_engine.audit.reconcile.approved.baseline import ApprovedBaseline
 from workbook_engine.audit.reconcile.approved.core import core_of, reads_anywhere
 from workbook_engine.audit.reconcile.approved.mending import Mending
 from workbook_engine.audit.reconcile.approved.spaces import AlignedSpaces
-from workbook_engine.audit.reconcile.baseline import InputChange
+from workbook_engine.audit.reconcile.baseline import Deletion, InputChange
 from workbook_engine.audit.reconcile.differences import Difference
 from workbook_engine.audit.reconcile.twin import Price, Twin
 from workbook_engine.calc.calculation import calculate
@@ -66,6 +66,7 @@ class Mended(Twin):
         size = len(baseline.found.new.method)
         self._for_faults = _Allowance(_FOR_A_SMALL_WORKBOOK * 4 + _CALCULATIONS_FOR_FAULTS * size)
         self._for_the_rest = _Allowance(_FOR_A_SMALL_WORKBOOK + _CALCULATIONS_FOR_THE_REST * size)
+        self._for_entries = _Allowance(self._for_the_rest.left)
 
     @cached_property
     def right(self) -> Calculation:
@@ -114,10 +115,21 @@ class Mended(Twin):
     def effect_of_added(self, cells: Collection[Address], readers: Collection[Address]) -> Effect:
         return self._effect(dict.fromkeys(cells), self._for_faults, undoes=True)
 
+    def effect_of_entries(self, cells: Collection[Address]) -> Effect:
+        """That of entries that a list has gained. They are routine, and a long list may have thousands."""
+        return self._effect(dict.fromkeys(cells), self._for_entries, undoes=True)
+
+    def effect_of_deletion(self, deletion: Deletion) -> Effect:
+        allowance = self._for_faults if deletion.severity == "error" else self._for_entries
+        return self._in_the_approved_layout(dict.fromkeys(deletion.origins), allowance)
+
     def effect_of(self, changes: Changes) -> Effect:
-        if self._for_faults.left <= 0:
+        return self._in_the_approved_layout(changes, self._for_faults)
+
+    def _in_the_approved_layout(self, changes: Changes, allowance: _Allowance) -> Effect:
+        if allowance.left <= 0:
             return _PAST_THE_LIMIT
-        return self._between(self.calculation, self._for_faults.spend(self.calculation.what_if(changes)))
+        return self._between(self.calculation, allowance.spend(self.calculation.what_if(changes)))
 
     def effect_since(self, book: Workbook) -> Effect:
         """That of having moved on from a copy of the `right` workbook with other names, links or settings."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from fnmatch import fnmatchcase
 
 from workbook_engine.errors import InputError
 from workbook_engine.layout.language.inputs import Entry, Inputs, Supplied, is_limit, is_setting, settled
@@ -58,10 +59,15 @@ def _list_in_options(template: Template, supplied: Supplied, model: str, name: s
     inputs = Inputs(supplied.entries, template.options)
     for option in template.options:
         listed = inputs.option(option.name)
-        if model in re.split(r"[,\s]+", listed.lower()):
+        if _is_listed(model, listed) and not _is_listed(name, listed):
             longer = supplied.entries | {option.key: Entry(f"{listed}, {name}")}
             if _problems(template, longer, supplied) <= _problems(template, supplied.entries, supplied):
                 supplied.entries = longer
+
+
+def _is_listed(name: str, listed: str) -> bool:
+    """By its name, or by a pattern such as r_*."""
+    return any(fnmatchcase(name, pattern) for pattern in re.split(r"[,;\s]+", listed.lower()))
 
 
 def _problems(template: Template, entries: Mapping[str, Entry], supplied: Supplied) -> set[str]:

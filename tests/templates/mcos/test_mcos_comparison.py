@@ -49,6 +49,18 @@ def test_revenues_by_class_and_in_total(study):
     assert values["cover.master_check"] == "OK"
 
 
+def test_a_class_added_like_another_is_costed_as_that_one_is(tmp_path):
+    prices = {key: figure for key, figure in CURRENT.items() if key.startswith("current_r_pl")}
+    added = wbe.build("mcos", tmp_path / "book.xlsx", example="2019", set=prices, add={"ev": ""}, like="r_pl")
+    asked = {"customer.meter_cost.ev": 57.35, "customer.service_loaded.ev": 1090.18}
+    asked |= {key.replace("r_pl", "ev"): figure for key, figure in prices.items()}
+    assert set(added.to_fill) == asked.keys()
+    values = wbe.values(added.output, "unit_costs.*.ev", "comparison.current.total", set=asked)
+    for line in ("customer", "facilities_per_customer", "facilities_per_kw", "energy_all"):
+        assert values[f"unit_costs.{line}.ev"].value == pytest.approx(FILED[f"unit_costs.{line}.r_pl"])
+    assert values["comparison.current.total"].value == pytest.approx(2 * 450_432)
+
+
 def test_the_new_tables_appear_only_when_their_inputs_are_given(study):
     assert not [key for key in study() if key.startswith(("comparison", "current", "bulk_screen", "nonbulk_screen"))]
 

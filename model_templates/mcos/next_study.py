@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 from model_templates.mcos.hourly_tables import TABLES
 from model_templates.mcos.scope.rate_classes import SECOND_METERS, SERVED
 from model_templates.mcos.scope.study import Study, read_study, years_of
+from model_templates.mcos.stations import STATIONS
 from workbook_engine import Inputs, Month, Scalar
 
 _YEARS = 5
@@ -57,7 +58,7 @@ def blank(inputs: Inputs) -> dict[str, Scalar]:
     keys = [
         *(f"{schedule}.expense.y{year}" for schedule in HISTORIES for year in history),
         *(f"{line}.y{year}" for line in ("bulk_om.cost_index", "facilities_om.primary_expense") for year in history),
-        *(f"{kind}_investment.spend.y{start + year}" for kind in ("bulk", "nonbulk") for year in range(_YEARS)),
+        *(f"{kind}_investment.spend.y{start + year}" for kind in STATIONS for year in range(_YEARS)),
         *(f"customer.meter_cost.{key}" for key in [*SERVED, *SECOND_METERS]),
         *(f"large_customer.meter_cost.{key}" for key in ("gv", "lg")),
         *(f"lighting_customer.service_cost.{key}" for key in ("ol_hps", "ol_led")),
@@ -81,6 +82,9 @@ def roll(inputs: Inputs, figures: Mapping[str, Scalar]) -> dict[str, Scalar]:
         following[key] = figures.get(key) if _matches(key, STANDING + _PAST_YEARS) else None
         if _matches(key, ADVANCING) and isinstance(year := figures.get(key), float):
             following[key] = year + 1
+    # A kind of station whose spending began late has a place for every year of the next plan.
+    for year in range(study.year + 2, study.last_planned_year + 2):
+        following |= {f"{kind}_investment.spend.y{year}": None for kind in STATIONS}
     if any(value is not None and fnmatchcase(key, "rate_*.cap.*") for key, value in following.items()):
         inputs.notice("The caps on prices were carried forward. Check that they still apply.")
     if inputs.table("der_output") or "der_output.*" in inputs or "der.*" in inputs:

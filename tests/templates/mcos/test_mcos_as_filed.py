@@ -234,6 +234,7 @@ def test_rolling_keeps_the_record_of_past_years_and_asks_for_the_rest(filed, fil
         "bulk_om.expense.y2019",
         "bulk_om.cost_index.y2017",
         "bulk_investment.spend.y2025",
+        "nonbulk_investment.spend.y2021",
         "customer.meter_cost.gs_sh",
     }
     assert new <= set(rolled.to_fill)

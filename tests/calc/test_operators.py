@@ -1,5 +1,4 @@
 import itertools
-import random
 
 import pytest
 from hypothesis import given, strategies as st
@@ -96,28 +95,13 @@ def test_an_operator_on_arrays_agrees_with_itself_cell_by_cell(symbol, left, rig
     places = [(row, column) for row in range(result.height) for column in range(result.width)]
     expected = [operation(cell_of(left, *place), cell_of(right, *place)) for place in places]
     assert [(each, type(each)) for each in result.cells] == [(each, type(each)) for each in expected]
+    assert result.kinds == set(map(type, expected))
 
 
 @given(st.sampled_from("+-*/"), VALUES, VALUES)
 def test_compiled_arithmetic_agrees_with_the_plain_operation(symbol, left, right):
     code = binary_code(symbol, lambda cells, at: left, lambda cells, at: right)
     assert code(None, 0) == OPERATIONS[symbol](left, right)
-
-
-@pytest.mark.parametrize("symbol", ["+", "-", "*", "/", "=", "<>"])
-def test_an_operation_on_arrays_gives_in_each_cell_what_it_does_on_single_values(symbol):
-    rng, operation = random.Random(symbol), OPERATIONS[symbol]
-    pools = [[0.0, 2.5, 1e308, 1e-200], [True, False], ["a", "A", "", "2", "ß", "SS", None], [E.NA, 1.0]]
-    for _ in range(150):
-        left, right = (
-            Array(rng.choices(rng.choice(pools) + rng.choice([[], *pools]), k=height * width), height, width)
-            for height, width in rng.choices([(1, 1), (6, 1), (1, 5), (6, 5)], k=2)
-        )
-        result = operation(left, right.at(0, 0) if right.size == 1 else right)
-        pairs = zip(*(side.stretched(result.height, result.width).cells for side in (left, right)), strict=True)
-        expected = [operation(*pair) for pair in pairs]
-        assert list(result.cells) == expected
-        assert result.kinds == set(map(type, expected))
 
 
 def test_the_comparisons_agree_with_the_order_of_values():

@@ -24,7 +24,7 @@ from workbook_engine.calc.core.arrays import Array
 from workbook_engine.calc.core.evaluation import Code, Evaluation, ValueCode, reason_for
 from workbook_engine.calc.core.failures import CannotRecompute, ExcelError
 from workbook_engine.calc.core.keys import Key
-from workbook_engine.calc.core.operators import OPERATIONS, binary_code
+from workbook_engine.calc.core.operators import OPERATIONS, binary_code, number_code
 from workbook_engine.calc.core.ranges import Range
 from workbook_engine.calc.core.source import Source
 from workbook_engine.calc.core.values import Lambda, Value, dereferenced, intersected, to_scalar
@@ -136,12 +136,22 @@ class Compiler:
             return self._number(node)
         if type(node) is Binary and not self.array and node.operator in OPERATIONS:
             return self._operation(node)
-        if (type(node) is Call or type(node) is Binary) and (varies := variation(self.variables, node)):
+        if varies := self._variation_of_value(node):
             return self._shared(self._value, node, varies)  # type: ignore[return-value]
         return self._guarded(self._value, node)  # type: ignore[return-value]
 
+    def _variation_of_value(self, node: Node) -> tuple[bool, bool] | None:
+        """As `variation`, for the kinds of node whose value is worth sharing."""
+        if type(node) is Call or type(node) is Binary:
+            return variation(self.variables, node)
+        if self.array and type(node) in (RangeRef, TableRef) and (varies := variation(self.variables, node)):
+            by_row, _ = varies
+            # A range's array keeps what operators have worked out about it. One for each row would take too much room.
+            return None if by_row else varies
+        return None
+
     def _number(self, node: Number) -> ValueCode:
-        return constant(node.value)
+        return number_code(node.value)
 
     def _cell(self, node: CellRef, sheet: int) -> ValueCode:
         return reference_code.cell_value_code(node, sheet, self.sheet)

@@ -54,8 +54,9 @@ class Program(Source):
     def _add_formulas(self, number: int) -> None:
         sheet, compiler = self.sheets[number], self.compiler(number)
         counts = Counter(sheet.formulas.values())
-        # Array formulas get their tasks later.
-        counts.subtract(sheet.formulas[position] for position in sheet.arrays if position in sheet.formulas)
+        # Array formulas and data tables get their tasks later.
+        blocks = sheet.arrays.keys() | sheet.data_tables.keys()
+        counts.subtract(sheet.formulas[position] for position in blocks if position in sheet.formulas)
         shapes = {} if sheet.lotus_evaluation else self._code_by_skeleton(compiler, counts)
         for formula, count in counts.items():
             if formula not in shapes:
@@ -82,7 +83,8 @@ class Program(Source):
             if formula := sheet.formulas.get(position):
                 self.arrays[origin + position] = block
                 self.tasks[origin + position] = first_cell_task(compiled(formula), block)
-                self._add_members(origin + position, block.area, member_task(origin + position))
+                if block.area.size > 1:
+                    self._add_members(origin + position, block.area, member_task(origin + position))
         for position, table in sheet.data_tables.items():
             self.data_tables[origin + position] = table
             self.tasks[origin + position] = Evaluation.last_value

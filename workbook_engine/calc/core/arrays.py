@@ -84,7 +84,7 @@ class Array:
 
     def distinct(self) -> Iterable[Scalar]:
         """Each value of `head`, at least once."""
-        return self.head.distinct() if isinstance(self.head, Packed) else self.head
+        return self.head.distinct() if type(self.head) is Packed else self.head
 
     def leading(self, count: int) -> Sequence[Scalar]:
         """`head`, filled out to `count` cells."""
@@ -143,8 +143,11 @@ class Array:
 
 def broadcast(function: Callable[..., Scalar], values: Sequence[Scalar | Array]) -> Array:
     """Apply a function cell by cell to values of which at least one is an array."""
-    height = max(value.height for value in values if isinstance(value, Array))
-    width = max(value.width for value in values if isinstance(value, Array))
+    given = [value for value in values if isinstance(value, Array)]
+    if len(given) == 1 and len((only := given[0]).head) == only.size <= SMALL:
+        columns = [only.head if value is only else repeat(value) for value in values]
+        return Array(list(map(function, *columns)), only.height, only.width)
+    height, width = max([array.height for array in given]), max([array.width for array in given])
     arrays = [
         value.stretched(height, width) if isinstance(value, Array) else Array((), height, width, value)
         for value in values

@@ -223,17 +223,28 @@ def stepping(step: int) -> ValueCode:
     return code
 
 
+def number_code(number: float) -> ValueCode:
+    """Code that gives a number. Operators take it without the call."""
+
+    def code(cells: Evaluation, at: Key) -> Scalar:
+        return number
+
+    code.number = number  # type: ignore[attr-defined]
+    return code
+
+
 def binary_code(symbol: str, left: ValueCode, right: ValueCode, last: bool = False) -> ValueCode:
     """`last` marks the operation that gives the formula's result."""
     operation, on_numbers = (_LAST_OPERATIONS if last else OPERATIONS)[symbol], _ON_NUMBERS.get(symbol)
     left_step, right_step = getattr(left, "step", 0), getattr(right, "step", 0)
     if on_numbers is None:
         return lambda cells, at: operation(left(cells, at), right(cells, at))
+    left_number, right_number = getattr(left, "number", 0.0), getattr(right, "number", 0.0)
     share, divides = _NEARLY_CANCELLED if last else 0.0, symbol == "/"
 
     def arithmetic(cells: Evaluation, at: Key) -> Scalar | Array:
-        first = cells[at + left_step] if left_step else left(cells, at)
-        second = cells[at + right_step] if right_step else right(cells, at)
+        first = cells[at + left_step] if left_step else left_number or left(cells, at)
+        second = cells[at + right_step] if right_step else right_number or right(cells, at)
         if type(first) is float and type(second) is float and (second or not divides):
             result = on_numbers(first, second)
             if not result:

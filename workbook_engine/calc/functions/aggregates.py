@@ -64,7 +64,7 @@ def long_numbers(value: Value) -> "Vector | None":
 
 
 def _packed_numbers(value: Value) -> "Vector | None":
-    if type(value) is not Array or not isinstance(value.head, Packed) or type(value.fill) in (float, CellError):
+    if type(value) is not Array or type(value.head) is not Packed or type(value.fill) in (float, CellError):
         return None
     from workbook_engine.calc.core.vectors.totals import numbers_in
 

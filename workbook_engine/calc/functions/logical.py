@@ -65,7 +65,7 @@ def _choose(
         return _choose(pick, selector.at(0, 0), branches, cells, at)
     taken = {chosen(value, *branches) for value in (*selector.distinct(), selector.fill)}
     options = [dereferenced(each(cells, at)) if each in taken else None for each in branches]
-    if isinstance(selector.head, Packed) and pick is to_logical and not for_text:
+    if type(selector.head) is Packed and pick is to_logical and not for_text:
         from workbook_engine.calc.core.vectors import cellwise
 
         if quick := cellwise.chosen(element, selector, *options):
@@ -149,7 +149,7 @@ def _on_error(site: CallSite, tried: Node, instead: Node, errors: frozenset[Cell
         return 0.0 if result is None else result
 
     def mend_array(array: Array, other: Scalar | Array) -> Array:
-        if isinstance(array.head, Packed):
+        if type(array.head) is Packed:
             from workbook_engine.calc.core.vectors import cellwise
 
             if quick := cellwise.without_errors(mend, array, other, errors):

@@ -115,3 +115,8 @@ def test_length_is_limited():
 def test_words_for_a_reader():
     words = to_words(parse("A1*MAX(B1,2)"), 1, 1, lambda node: "Sales" if node == parse("A1") else None)
     assert words == "Sales \N{MULTIPLICATION SIGN} MAX(B1, 2)"
+
+
+@pytest.mark.parametrize("text", ["_xlfn.", "_xlpm.2"])
+def test_a_prefix_that_no_name_follows_is_itself_a_name(text):
+    assert to_text(parse(text)) == text

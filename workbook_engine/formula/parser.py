@@ -38,7 +38,7 @@ from workbook_engine.formula.tokens import Token, syntax_error, tokenize
 # Excel allows 64 levels of functions. Brackets and operators count here too.
 MAX_NESTING = 512
 
-_FILE_PREFIX = re.compile(r"^(?:_xl(?:fn|ws|pm|eta)\.)+", re.IGNORECASE)
+_FILE_PREFIX = re.compile(r"^(?:_xl(?:fn|ws|pm|eta)\.)+(?=[^0-9.?])", re.IGNORECASE)
 _OPERATOR_FUNCTIONS = {"SINGLE": "@", "ANCHORARRAY": "#"}
 _STARTS_REFERENCE = {"reference", "scope", "name", "table", "function"}
 

@@ -1,7 +1,7 @@
 """Tables 7 and 8: current rates and revenues against marginal costs, by class and in total."""
 
 from model_templates.mcos.pricing.markup import PRICE
-from model_templates.mcos.pricing.rate_parts import Part, costed_parts, marginal_costs
+from model_templates.mcos.pricing.rate_parts import Part, costed_parts, marginal_costs, typed_prices
 from model_templates.mcos.scope.rate_classes import RateClass
 from model_templates.mcos.scope.study import Study
 from model_templates.mcos.scope.time_of_use import TimeOfUse, chosen_periods
@@ -104,8 +104,8 @@ def _class_charges(study: Study, rate_class: RateClass) -> Table:
             format=number(),
             units="",
         ),
-        Input(price, "Current Price", format=PRICE, units="$"),
-        Line(cost, "Marginal Cost", cells=costs, format=PRICE, units="$", reference=None if is_typed else "Note 1"),
+        Input(price, "Current Price", cells=typed_prices(parts, Input()), units="$"),
+        Line(cost, "Marginal Cost (1)", cells=costs, format=PRICE, units="$", reference=None if is_typed else ""),
         Line(f"{key}.price_gap", "Price less Cost", f"={price} - {cost}", format=PRICE, units="$"),
         Line(revenue, "Revenue at Current Rates", f"={quantity} * {price}", total=True, units="$"),
         Line(cost_revenue, "Revenue at Marginal Cost", f"={quantity} * {cost}", total=True, units="$"),
@@ -119,7 +119,7 @@ def _parts(study: Study, rate_class: RateClass) -> dict[str, Part]:
     inputs, key, current = study.inputs, f"current_{rate_class.key}", study.periods[0]
     given = inputs.columns(f"{key}.price.*", f"{key}.quantity.*")
     if rate_class in study.classes.lighting:
-        return {name: Part(_in_words(name), None, decimals=2) for name in given}
+        return {name: Part(_in_words(name), None, decimals=5) for name in given}
     parts = costed_parts(study, rate_class, current, given)
     usual = _usage_labels(current)
     for name in [each for each in given if each not in parts]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from model_templates.blocks import Block, Charge, proof_of_revenue
 from model_templates.mcos.pricing.markup import PRICE, RULES, markup
-from model_templates.mcos.pricing.rate_parts import Part, marginal_costs, rate_parts
+from model_templates.mcos.pricing.rate_parts import Part, marginal_costs, rate_parts, typed_prices
 from model_templates.mcos.scope.rate_classes import RateClass
 from model_templates.mcos.scope.study import Study
 from model_templates.mcos.scope.time_of_use import TimeOfUse, chosen_periods
@@ -83,8 +83,8 @@ def _costs(inputs: Inputs, key: str, parts: dict[str, Part], *, elastic: bool) -
             units="",
         ),
         Line("cost_revenue", "Revenue at Marginal Cost", "=cost * quantity", total=True, units="$", style="subtotal"),
-        Input("floor", "Price Floor", default=0, format=PRICE, units="$"),
-        Input("cap", "Price Cap", optional=True, minimum=0, format=PRICE, units="$"),
+        Input("floor", "Price Floor", cells=typed_prices(parts, Input(default=0)), units="$"),
+        Input("cap", "Price Cap", cells=typed_prices(parts, Input(optional=True, minimum=0)), units="$"),
         *([elasticity] if elastic else []),
     ]
 
@@ -96,5 +96,6 @@ def _proof_of_revenue(rule: str, parts: dict[str, Part]) -> Block:
     title = f"Proof of revenue, {RULES[rule].lower()}"
     block = proof_of_revenue(f"{rule}_revenue", charges, "target", title=title, format=number(2), as_exhibit=True)
     priced, totals = block.table.lines[: len(charges)], block.table.lines[len(charges) :]
-    lines = [*(replace(line, reference="As above") for line in priced if isinstance(line, Line)), *totals]
+    cited = f"(A): [line:{rule}]; (B): [line:quantity]"
+    lines = [*(replace(line, reference=cited) for line in priced if isinstance(line, Line)), *totals]
     return block._replace(table=replace(block.table, lines=lines))

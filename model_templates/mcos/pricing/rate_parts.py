@@ -1,5 +1,6 @@
 """The charges that make up a class's rate, and the marginal cost of each."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from model_templates.mcos.scope.rate_classes import RateClass
@@ -8,7 +9,7 @@ from model_templates.mcos.scope.time_of_use import TimeOfUse
 from model_templates.mcos.stations.costs_by_period import both_stations
 from model_templates.mcos.summaries.class_summaries import facilities_per_customer
 from model_templates.mcos.summaries.station_summary import monthly_station_cost
-from workbook_engine import Input, Inputs
+from workbook_engine import Input, Inputs, dollars
 
 
 class Part(NamedTuple):
@@ -60,6 +61,11 @@ def costed_parts(study: Study, rate_class: RateClass, option: TimeOfUse, given: 
         else:
             parts["energy_all"] = Part(f"{label}, per kWh", f"{monthly} * 12 / {option.key}.year_hours", decimals=5)
     return parts
+
+
+def typed_prices(parts: dict[str, Part], price: Input) -> dict[str, Input]:
+    """An input for each charge, shown to the places that it is billed in."""
+    return {name: replace(price, format=dollars(part.decimals)) for name, part in parts.items()}
 
 
 def marginal_costs(inputs: Inputs, key: str, parts: dict[str, Part]) -> dict[str, str | Input]:

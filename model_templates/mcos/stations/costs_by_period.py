@@ -75,7 +75,7 @@ def _costs(option: TimeOfUse, *, typed_hours: bool) -> Table:
                 cells=_hours(option),
                 format=number(),
                 units="hours",
-                reference=None if typed_hours else "[page:periods]",
+                reference="[source]; Note 1" if typed_hours else "[page:periods]",
             ),
             Line("per_kwh", "Cost per kWh", "=period_cost / hours", units=_PER_KWH),
             Heading("Adjusted for losses"),
@@ -164,5 +164,5 @@ def _hours_note(option: TimeOfUse) -> str:
     return (
         f"For comparison with the {{hours.bulk_peak:#,##0}} peak hours used, a typical year has "
         f"{{{key}.typical_hours:#,##0.0}} in a peak season of {{{key}.typical_days:0}} days ([page:periods]). "
-        "The off-peak period is the rest of that season."
+        "The other hours of that season are off-peak."
     )

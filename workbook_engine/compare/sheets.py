@@ -19,6 +19,7 @@ _LEAST_SHARED = 0.3
 _LEAST_ROW_LIKENESS = 0.12
 _FILLED, _FAINT = 0.2, 0.5
 _FEW_TITLES = 3
+_FEW_TYPED_OVER = 0.005  # of a sheet's cells
 _MISPLACED_KEY, _MISPLACED_LABEL = 10, 3
 _ROWS, _COLUMNS = 0, 1
 
@@ -152,7 +153,11 @@ def _has_same_frame(before: Mapping[Position, object], after: Mapping[Position, 
         return False
     differing = [(was, after[at]) for at, was in before.items() if was != after[at]]
     others = [pair for pair in differing if not (type(pair[0]) is type(pair[1]) is float)]
-    return len(others) <= _FEW_TITLES and not {was for was, _ in others} & {now for _, now in others}
+    typed_over = sum(type(was) is tuple and type(now) is float for was, now in others)
+    # In a long sheet, many formulas may be typed over. Had lines moved, formulas would have taken numbers' places too.
+    is_one_way = not any(type(was) is float for was, _ in others)
+    excused = typed_over if is_one_way and typed_over <= _FEW_TYPED_OVER * len(before) else 0
+    return len(others) - excused <= _FEW_TITLES and not {was for was, _ in others} & {now for _, now in others}
 
 
 def _match(

@@ -285,3 +285,11 @@ def test_a_deleted_input_is_blamed_and_hides_no_other_price(tmp_path):
     result = compared(tmp_path, OLD, new, figures=["Model!B7"])
     assert sorted(listed(result), key=str) == [("error", "hardcode", "C4"), ("error", "missing_line", None)]
     assert only(result, "hardcode").impact == {"Model!B7": 75}
+
+
+def test_formulas_typed_over_in_a_long_sheet_do_not_have_it_lined_up_anew(tmp_path, monkeypatch):
+    monkeypatch.delattr("workbook_engine.compare.sheets.match_lines")
+    old = sheet([[f"Item {row}", row, "=B#*2", "=C#+1"] for row in range(1, 301)])
+    typed = [f"C{row}" for row in range(10, 300, 60)]
+    result = compared(tmp_path, old, old | {f"Model!{cell}": 7 for cell in typed})
+    assert sorted(listed(result, "error")) == sorted(("error", "hardcode", cell) for cell in typed)

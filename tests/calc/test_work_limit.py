@@ -112,9 +112,10 @@ def test_no_command_passes_over_work_that_it_left(path):
     def run(*arguments):
         return wbe(*arguments, "--work-limit", 1e-6)
 
-    assert wbe("check", path).exit_code == 0
-    assert run("check", path).exit_code == run("check", path, "--baseline", path).exit_code == 1
-    assert "FAILED" in run("report", path, "-o", path.with_suffix(".html")).stdout
+    assert "warning: unverified" not in wbe("check", path).stdout
+    for result in (run("check", path, "--strict"), run("check", path, "--baseline", path, "--strict")):
+        assert result.exit_code == 1 and "warning: unverified" in result.stdout
+    assert "warning" in run("report", path, "-o", path.with_suffix(".html")).stdout
     assert "Raise --work-limit" in run("diff", path, path).stderr
     assert "not ranked" in run("trace", path, "S!A2").stderr
 

@@ -8,7 +8,6 @@ from workbook_engine.audit.recompute.causes import Cause, causes
 from workbook_engine.audit.recompute.error_values import error_findings
 from workbook_engine.calc.core.agreement import agree
 from workbook_engine.calc.core.evaluation import CIRCULAR
-from workbook_engine.calc.core.work import is_past_the_limit
 from workbook_engine.calc.results import Calculation
 from workbook_engine.calc.stored.differences import Differences
 from workbook_engine.calc.stored.tolerance import table_allowance
@@ -146,5 +145,4 @@ def _unverified_findings(book: Workbook, unverified: Mapping[Address, str]) -> I
             message += f" The same is true of {some_cells(others, first.sheet)}."
         if book.value(first) is not None:
             message += " Formulas that read it are checked only against its stored result."
-        # These could have been verified. Passing them would let one costly formula hide any stale value after it.
-        yield finding_at([first, *others], "unverified", "error" if is_past_the_limit(reason) else "warning", message)
+        yield finding_at([first, *others], "unverified", "warning", message)

@@ -96,6 +96,12 @@ def read_grid(folder, grid, spell=str):
     return open_file(write_parts(folder / "book.xlsx", parts | {SHEET: spell(parts[SHEET].decode())}))
 
 
+def quick_edit(file, results):
+    formulas = file.book.sheets["Sheet1"].formulas
+    others = {at: value for at, value in results.items() if at not in formulas}
+    return SheetEdit(others, formula_results=[results.get(at) for at in formulas])
+
+
 def contents(file):
     sheet = file.book.sheets["Sheet1"]
     values = {at: (value, type(value)) for at, value in sheet.values.items()}
@@ -126,7 +132,7 @@ def test_both_ways_of_patching_agree(folder, grid, results, chunk):
     file = read_grid(folder, grid)
     xml, edit, formulas = file.sheet_xml["Sheet1"], SheetEdit(results), file.book.sheets["Sheet1"].formulas
     with patch.object(sheet_xml, "_CHUNK", chunk):
-        _, *quick = patch_sheet(xml, edit, formulas, {})
+        _, *quick = patch_sheet(xml, quick_edit(file, results), formulas, {})
     _, *general = patch_rows(xml, edit, {})
     assert "".join(quick) == "".join(general)
 
@@ -142,7 +148,7 @@ def test_each_result_goes_to_its_cell_in_a_file_out_of_order(folder, order, data
     file = open_file(write_rows(folder / "book.xlsx", rows))
     results = {position_of(*at): float(position_of(*at)) for at in order}
     with patch.object(sheet_xml, "_CHUNK", 1):
-        edits = {"Sheet1": SheetEdit(results)}
+        edits = {"Sheet1": quick_edit(file, results)}
         write_patched(file, edits, Respelling(file.book), folder / "copy.xlsx", calculate_on_load=False)
     assert open_file(folder / "copy.xlsx").book.sheets["Sheet1"].values == results
 
@@ -150,9 +156,8 @@ def test_each_result_goes_to_its_cell_in_a_file_out_of_order(folder, order, data
 @given(grids, changes, st.sampled_from(list(SPELLINGS)))
 def test_what_is_patched_reads_back(folder, grid, results, spelling):
     file = read_grid(folder, grid, SPELLINGS[spelling])
-    write_patched(
-        file, {"Sheet1": SheetEdit(results)}, Respelling(file.book), folder / "copy.xlsx", calculate_on_load=False
-    )
+    edits = {"Sheet1": quick_edit(file, results)}
+    write_patched(file, edits, Respelling(file.book), folder / "copy.xlsx", calculate_on_load=False)
     file.book.sheets["Sheet1"].values.update(results)
     assert contents(open_file(folder / "copy.xlsx")) == contents(file)
     namespaces = {

@@ -22,7 +22,7 @@ from workbook_engine.calc.scenarios.after_loops import circular_cells, hold_what
 from workbook_engine.calc.scenarios.scenario import Scenario
 from workbook_engine.formula.nodes import Node
 from workbook_engine.formula.shape import Formula
-from workbook_engine.grid.address import Address, Area, Position
+from workbook_engine.grid.address import Address, Area, Position, position_of
 from workbook_engine.grid.values import CellError, Scalar
 from workbook_engine.grid.workbook import Workbook
 
@@ -59,19 +59,35 @@ class Calculation:
 
     def results(self, sheet: str) -> Mapping[Position, Scalar]:
         """The fresh values of a sheet's formula cells and the cells they fill. A cell that a spill has left is None."""
-        return self._results[self._program.key(Address(sheet, 1, 1)) // SHEET_STRIDE]
+        return self._results[sheet]
+
+    def formula_results(self, sheet: str) -> list[Scalar]:
+        """The `results` of the cells in the sheet's `formulas`, in that order. It takes a fifth of the memory."""
+        formulas, later = self.book.sheets[sheet].formulas, self._later_results[sheet]
+        keys = map(add, formulas, repeat(self._program.key(Address(sheet, 1, 1)) - position_of(1, 1)))
+        values = map(self._layers()[0].get, keys)
+        return list(map(later.get, formulas, values) if later else values)
+
+    def filled_results(self, sheet: str) -> dict[Position, Scalar]:
+        """The other `results`: those of cells that an array formula or a data table fills."""
+        formulas = self.book.sheets[sheet].formulas
+        return {at: value for at, value in self._later_results[sheet].items() if at not in formulas}
 
     @cached_property
-    def _results(self) -> list[dict[Position, Scalar]]:
-        return list(self.gather_results().values())
+    def _results(self) -> dict[str, dict[Position, Scalar]]:
+        results = {}
+        for name, sheet in self.book.sheets.items():
+            results[name] = dict(zip(sheet.formulas, self.formula_results(name), strict=True))
+            results[name].update(self._later_results[name])
+        for cell in map(self._program.address, self._cells.edits.keys() - self._cells.tasks.keys()):
+            results[cell.sheet].pop(cell.position, None)
+        return results
 
-    def gather_results(self) -> dict[str, dict[Position, Scalar]]:
-        """The `results` of every sheet, made anew for a caller that will change them."""
+    @cached_property
+    def _later_results(self) -> dict[str, dict[Position, Scalar]]:
+        """Those that formulas fill into other cells, and all that a what-if has computed again."""
         results: list[dict[Position, Scalar]] = [{} for _ in self.book.sheets]
         root, *others = self._layers()
-        for number, sheet in enumerate(self.book.sheets.values()):
-            keys = map(add, sheet.formulas, repeat(number * SHEET_STRIDE))
-            results[number].update(zip(sheet.formulas, map(root.get, keys), strict=True))
         more = [(root, [*self._program.members, *root.spilled]), *((layer, layer.tasks) for layer in others)]
         for layer, computed in more:
             for key in computed:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from workbook_engine.formats.xlsx.markup import escape, flag, to_codes, tree
@@ -27,15 +27,18 @@ class SheetEdit:
 
     `spills` holds the new extent of each dynamic formula whose extent has changed. `styles` turns the number of
     a cell's style into that of a new one, and leaves its content alone.
+
+    `formula_results` is a quicker way to give results: one for each formula in the file, or None to leave it.
     """
 
     results: dict[Position, Scalar] = field(default_factory=dict)
     constants: dict[Position, Scalar] = field(default_factory=dict)
     spills: dict[Position, Area] = field(default_factory=dict)
     styles: Mapping[Position, Callable[[int], int]] = field(default_factory=dict)
+    formula_results: Sequence[Scalar] = ()
 
     def __bool__(self) -> bool:
-        return bool(self.results or self.constants or self.spills)
+        return bool(self.results or self.constants or self.spills or self.formula_results)
 
 
 def stored_result(value: Scalar) -> tuple[str, str]:

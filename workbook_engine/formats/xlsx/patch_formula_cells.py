@@ -1,8 +1,8 @@
 """The quick way to store the results of formulas, which are nearly all that a recalculation changes."""
 
 import re
-from collections.abc import Iterator, Mapping
-from itertools import chain, count, filterfalse
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, count
 
 from workbook_engine.formats.xlsx.patch_cells import FORMULA, SheetEdit, opening_tag, patch_rows, stored_result
 from workbook_engine.formats.xlsx.ranges import read_cell
@@ -21,11 +21,11 @@ def patch_sheet(
     xml: SheetXml, edit: SheetEdit, formulas: Mapping[Position, object], rich_errors: Mapping[str, CellError]
 ) -> Iterator[str]:
     """The new text of the part, piece by piece, starting with its head. `formulas` are in the order of the file."""
-    rows = map(_FormulaCells(edit.results, formulas, rich_errors).patched, xml.chunks())
-    others = {at: edit.results[at] for at in (*filterfalse(formulas.__contains__, edit.results), *edit.spills)}
-    if others or edit.constants:
-        rest = SheetEdit(others, edit.constants, edit.spills)
-        return iter(patch_rows(xml._replace(rows="".join(rows)), rest, rich_errors))
+    rows = xml.chunks()
+    if edit.formula_results:
+        rows = map(_FormulaCells(edit.formula_results, formulas, rich_errors).patched, rows)
+    if edit.results or edit.constants:
+        return iter(patch_rows(xml._replace(rows="".join(rows)), edit, rich_errors))
     return chain([xml.head], rows, [xml.tail])
 
 
@@ -34,7 +34,7 @@ class _FormulaCells:
 
     def __init__(
         self,
-        results: Mapping[Position, Scalar],
+        results: Sequence[Scalar],
         formulas: Mapping[Position, object],
         rich_errors: Mapping[str, CellError],
     ) -> None:
@@ -42,29 +42,29 @@ class _FormulaCells:
         self._in_order, self._passed = list(formulas), 0
 
     def patched(self, rows: str) -> str:
-        pieces, results = _FORMULA_AND_STORED.split(rows), self._results
+        pieces = _FORMULA_AND_STORED.split(rows)
         befores = pieces[:-1:3]
-        for at, before, position in zip(count(0, 3), befores, self._positions(befores)):
-            value = results.get(position)
+        for at, before, value in zip(count(0, 3), befores, self._next_results(befores)):
             # With no attribute after `r` and `s`, the tag is already that of a number.
             if type(value) is float and before[before.rindex(" ") + 1] in "rs":
                 pieces[at + 2] = f"<v>{repr(value or 0).removesuffix('.0')}</v>"
-            elif position in results:
+            elif value is not None:
                 pieces[at], pieces[at + 2] = self._retyped(before, value)
         return "".join(pieces)
 
-    def _positions(self, befores: list[str]) -> list[Position]:
-        """The next formulas of the sheet, which saves reading each cell's name.
+    def _next_results(self, befores: list[str]) -> Sequence[Scalar]:
+        """One for each <f>. They come in the order of the sheet's formulas, which saves reading each cell's name.
 
-        Every formula has an <f>, but a few other cells have an empty one. Then the last place would be a later cell's.
+        Every formula has an <f>, but a few other cells have an empty one. Then the last name is not the one expected.
         """
-        positions = self._in_order[self._passed : self._passed + len(befores)]
-        if len(positions) == len(befores) and (not befores or positions[-1] == _position(befores[-1])):
-            self._passed += len(positions)
-            return positions
-        positions = list(map(_position, befores))
-        self._passed += sum(map(self._formulas.__contains__, positions))
-        return positions
+        start, end = self._passed, self._passed + len(befores)
+        if not befores or self._in_order[end - 1 : end] == [_position(befores[-1])]:
+            self._passed = end
+            return self._results[start:end]
+        are_formulas = [_position(before) in self._formulas for before in befores]
+        self._passed += sum(are_formulas)
+        results = iter(self._results[start : self._passed])
+        return [next(results) if is_formula else None for is_formula in are_formulas]
 
     def _retyped(self, before: str, value: Scalar) -> tuple[str, str]:
         """`before` with the cell's tag as `value` needs it, and what the cell is to store."""

@@ -45,8 +45,8 @@ class CellReader:
         values, formulas, recognize = self.sheet.values, self.sheet.formulas, self.recognizer.formula
         shared, strings, furthest = self.shared, self.values.strings, self.furthest
         row, row_start, row_digits, last_column = 0, 0, None, 0
-        for _, letters, digits, kind, marks, empty, extent, share, options, formula, text, odd_text, inline in cells:
-            if empty is not None:
+        for _, letters, digits, kind, marks, extent, share, options, formula, text, other in cells:
+            if marks and marks[-1] == "/":
                 continue
             try:
                 if digits != row_digits:
@@ -81,9 +81,11 @@ class CellReader:
                     elif kind == "s" and text in strings:
                         values[position] = strings[text]
                     else:
-                        self._store(position, kind or "", marks, text, odd_text, inline)
-                elif odd_text or inline:
-                    self._store(position, kind or "", marks, text, odd_text, inline)
+                        self._store(position, kind or "", marks, text)
+                elif other:
+                    stored, opening, inline = other.partition("<is>")
+                    text = stored.removesuffix("</v>").partition(">")[2]
+                    self._store(position, kind or "", marks, text, opening + inline)
             except ValueError as error:
                 raise ValueError(f"cell {letters}{digits}: {error}") from error
         self.furthest = furthest
@@ -92,7 +94,7 @@ class CellReader:
         for position, number in self.early_copies.items():
             self.sheet.formulas[position] = self.shared.get(number, _LOST_SHARED)
 
-    def _store(self, position: Position, kind: str, marks: str, text: str, odd_text: str, inline: str) -> None:
+    def _store(self, position: Position, kind: str, marks: str, text: str, inline: str = "") -> None:
         value: Scalar
         if inline:
             plain = _PLAIN_INLINE.fullmatch(inline)
@@ -100,7 +102,6 @@ class CellReader:
         elif marks and kind == "e" and (error := self.rich_errors.get(attributes_of(marks).get("vm", ""))):
             value = error
         else:
-            text = text or odd_text.removesuffix("</v>").partition(">")[2]
             value = self.values.read(kind, unescape(text) if "&" in text else text)
         if value is not None:
             self.sheet.values[position] = value

@@ -19,20 +19,21 @@ _CHUNK = 1 << 17
 _ROW = re.compile(r'<row r="([0-9]++)"([^>]*+)>')
 _ROW_ATTRIBUTES = re.compile(r'(?: [\w:]++="[^"<>]*+")*+ ?/?', re.ASCII)
 
-# One cell, or a run of empty ones, which outnumber the rest in many sheets. `(?:x|)` is a quicker `(?:x)?`.
+# One cell, or a run of empty ones, which outnumber the rest in many sheets. The `marks` of those end in a slash.
+# `(?:x|)` is a quicker `(?:x)?`.
 _CELL = re.compile(
     r"""<c\ r="(?P<letters>[A-Z]{1,3}+)(?P<digits>[0-9]++)"(?:\ s="[0-9]++"|)(?:\ t="(?P<kind>\w++)"|)
-    (?:>|(?P<marks>(?:\ (?:cm|vm|ph)="\w*+")*+)\ ?/?>)
-    (?:(?<=/>)(?P<empty>)(?:<c\ r="[A-Z]{1,3}+[0-9]++"\ s="[0-9]++"/>)*+
+    (?:>|(?P<marks>(?:\ (?:cm|vm|ph)="\w*+")*+\ ?/?)>)
+    (?:(?<=/>)(?:<c\ r="[A-Z]{1,3}+[0-9]++"\ s="[0-9]++"/>)*+
     |   (?:<f(?:>|\ ca="1">|\ aca="false">
             |\ t="shared"(?P<extent>\ ref="[A-Z0-9:]++"|)(?:\ ca="1"|)\ si="(?P<share>[0-9]++)"/?>
             |(?P<options>(?:\ [\w:]++="[^"<>&]*+")*+)\ ?/?>)
             (?:(?<=/>)|(?<!/>)(?P<formula>[^<]*+)</f>)
         |)
         (?:</c>
-        |(?:<v>(?P<text>[^<]++)</v>|(?P<odd_text><v></v>|<v\ ?/>|<v\ xml:space="preserve">[^<]*+</v>)|)
-            (?:</c>|(?P<inline><is>(?:[^<]++|<(?!/is>|[!?]|/?(?:row|c|f)\b))*+</is>)</c>)
-        )
+        |<v>(?P<text>[^<]++)</v></c>
+        |(?P<other>(?:<v>[^<]*+</v>|<v\ ?/>|<v\ xml:space="preserve">[^<]*+</v>|)
+            (?:<is>(?:[^<]++|<(?!/is>|[!?]|/?(?:row|c|f)\b))*+</is>|))</c>)
     )""",
     re.VERBOSE | re.ASCII,
 )

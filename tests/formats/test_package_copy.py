@@ -44,6 +44,16 @@ def test_damage_in_a_part_that_is_only_copied_is_refused(tmp_path):
     assert list(tmp_path.iterdir()) == [book]
 
 
+@pytest.mark.parametrize("size", [10, 4_095, 4_096, 4_097])
+def test_damage_at_the_end_of_a_short_xml_part_is_refused(tmp_path, size):
+    book = write_book(tmp_path / "book.xlsx", {"A1": 1})
+    with ZipFile(book, "a") as archive:
+        archive.writestr("customXml/item1.xml", "<short/>".rjust(size))
+    book.write_bytes(book.read_bytes().replace(b"<short/>", b"<shirt/>"))
+    with pytest.raises(FileError, match="damaged in customXml"):
+        recalc(book, tmp_path / "copy.xlsx")
+
+
 def test_recalc_loads_nothing_about_looks_or_audits(tmp_path):
     book = write_book(tmp_path / "book.xlsx", {"A1": 1, "A2": "=A1+1"})
     command = [sys.executable, "-X", "importtime", "-m", "workbook_engine", "recalc", book, "-o", tmp_path / "new.xlsx"]

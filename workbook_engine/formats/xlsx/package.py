@@ -144,6 +144,8 @@ class Package(Archive):
             if key.endswith((".xml", ".rels")):
                 with self.reading(entry.filename), self.archive.open(entry) as stream:
                     markup.refuse_dtd(stream.read(_PROLOG_BYTES).replace(b"\0", b"").decode("ascii", "ignore"))
+                if entry.file_size < _PROLOG_BYTES:
+                    self._found_sound.add(entry.filename)
 
     def _find_workbook(self) -> str:
         part = self.related("", "officeDocument")

@@ -1,5 +1,6 @@
 """Writing the zip archive of a copy. A part that has not changed is not packed again."""
 
+import io
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -33,5 +34,8 @@ class PackageCopy:
 
 @contextmanager
 def copying(package: Package, target: Path) -> Iterator[PackageCopy]:
-    with target.open("wb") as file, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=_COMPRESSION_LEVEL) as archive:
+    # Each part's header is written again once its size is known, which costs far less in memory than in a file.
+    file = io.BytesIO()
+    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=_COMPRESSION_LEVEL) as archive:
         yield PackageCopy(package, file, archive)
+    target.write_bytes(file.getbuffer())

@@ -9,7 +9,8 @@ from workbook_engine.formula.a1 import cell_name, quote_sheet
 
 # A sheet keys its cells by one integer, so that a relative reference is an addition and sorting gives reading order.
 # The stride is prime because a power of two would put a whole column in one hash bucket.
-ROW_STRIDE = 16_411
+# It is also well clear of one, or else the rows of a wide sheet would fall on each other's buckets.
+ROW_STRIDE = 16_661
 Position = int
 
 

@@ -118,7 +118,7 @@ class Evaluation(dict[Key, Scalar]):
         stack = self._stack
         if key in stack:
             return self._close_loop(key)
-        if key in self.unknown:
+        if self.unknown and key in self.unknown:
             raise CannotRecompute(self.unknown[key])
         stack[key] = None
         if len(stack) > self._ceiling:
@@ -130,7 +130,7 @@ class Evaluation(dict[Key, Scalar]):
         stack.popitem()
         if type(value) is not float and (value is None or type(value) is Array):
             value = self.finished(key, value)
-        if key in self.looped and self.source.book.iteration is None:
+        if self.looped and key in self.looped and self.source.book.iteration is None:
             self.unverified[key] = CIRCULAR
             value = self.last_value(key)
         self[key] = value  # type: ignore[assignment]

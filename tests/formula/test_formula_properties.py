@@ -95,5 +95,5 @@ def test_the_recognizer_agrees_with_the_parser(texts, where):
     for text in texts:
         first = Formula.parse(text, 2, 2)
         for row, column in where:
-            for spelled in (first.text(row, column), first.text(row, column), text):
+            for spelled in (*[first.text(row, column)] * 8, text):
                 assert recognizer.formula(spelled, row, column).tree == Formula.parse(spelled, row, column).tree

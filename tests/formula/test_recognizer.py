@@ -40,3 +40,12 @@ def test_a_reference_is_not_filled_off_the_top_of_the_sheet():
     recognize = Recognizer().formula
     recognize("A1", 3, 2)
     assert recognize("A-1", 1, 2).tree == parse("A-1")
+
+
+@pytest.mark.parametrize("text", ["A{0}+$B{0}*2", "SUM(A:A)+A{0}"])
+def test_a_long_run_is_one_formula_and_ends_at_the_edge_of_the_sheet(text):
+    recognize = Recognizer().formula
+    run = {recognize(text.format(row - 1), row, 2) for row in range(2, 30)}
+    assert len(run) == 1
+    assert recognize(text.format(0), 1, 2) not in run
+    assert recognize(text.format(39).replace("A", ""), 40, 1) not in run

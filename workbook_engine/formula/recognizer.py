@@ -1,5 +1,6 @@
 """Giving one Formula to all the cells whose text is the same in relative form, with one parse."""
 
+from collections import defaultdict
 from collections.abc import Hashable
 
 from workbook_engine.errors import FormulaError
@@ -12,6 +13,8 @@ from workbook_engine.formula.tokens import MAX_LENGTH, Token, tokenize
 
 # A formula's text with `{}` for each relative row and `%s` for each relative column, then the offsets of each.
 _Outline = tuple[str, tuple[int, ...], tuple[int, ...]]
+# Making a _Shape takes about as long as finding so many copies by their skeleton.
+_REPAYS_A_SHAPE = 6
 
 
 def _outline(text: str, tokens: list[Token], row: int, column: int) -> _Outline:
@@ -39,28 +42,32 @@ def _escaped(text: str) -> str:
 class _Shape:
     """Spells a formula as it would be filled into another cell, which is far quicker than reading that cell's text."""
 
-    __slots__ = ("columns", "first_row", "formula", "in_row", "last_row", "letters", "row", "rows", "text")
+    __slots__ = ("columns", "fits_columns", "fits_rows", "formula", "in_row", "letters", "row", "rows", "text")
 
     def __init__(self, formula: Formula, outline: _Outline) -> None:
         self.formula = formula
         self.text, self.rows, self.columns = outline
-        self.first_row, self.last_row = 1 - min(self.rows or (0,)), MAX_ROW - max(self.rows or (0,))
+        self.fits_rows, self.fits_columns = _fitting(self.rows, MAX_ROW), _fitting(self.columns, MAX_COLUMN)
         self.row, self.in_row = 0, ""
         self.letters: dict[int, tuple[str, ...]] = {}
 
     def spelled(self, row: int, column: int) -> str | None:
         """None if a reference would fall off the sheet."""
         if row != self.row:
-            if not self.first_row <= row <= self.last_row:
+            if row not in self.fits_rows:
                 return None
             self.row, self.in_row = row, self.text.format(*[row + offset for offset in self.rows])
         letters = self.letters.get(column)
         if letters is None:
-            columns = [column + offset for offset in self.columns]
-            if columns and (min(columns) < 1 or max(columns) > MAX_COLUMN):
+            if column not in self.fits_columns:
                 return None
-            letters = self.letters[column] = tuple(map(column_letters, columns))
+            letters = self.letters[column] = tuple([column_letters(column + offset) for offset in self.columns])
         return self.in_row % letters
+
+
+def _fitting(offsets: tuple[int, ...], last: int) -> range:
+    """The rows or columns from which all the offsets stay on the sheet."""
+    return range(1 - min(offsets, default=0), last - max(offsets, default=0) + 1)
 
 
 class Recognizer:
@@ -70,6 +77,7 @@ class Recognizer:
         # A formula gets a _Shape only when it is met again, since many never are.
         self._met: dict[Hashable, Formula] = {}
         self._models: dict[Skeleton, Formula | None] = {}
+        self._copies: dict[Formula, int] = defaultdict(int)
         self._shapes: dict[Formula, _Shape] = {}
         self._left: _Shape | None = None
         self._above: dict[int, _Shape | None] = {}
@@ -93,19 +101,22 @@ class Recognizer:
         if model and len(text) <= MAX_LENGTH:
             variant = Variant(model, text, coordinates, numbers)
             formula = self._met.setdefault((model, coordinates, numbers), variant)
-            if formula is not variant and formula not in self._shapes:
-                self._shapes[formula] = _Shape(formula, _outline(text, tokenize(text), row, column))
+            if formula is not variant:
+                self._copies[formula] += 1
+                if self._copies[formula] == _REPAYS_A_SHAPE:
+                    self._shapes[formula] = _Shape(formula, _outline(text, tokenize(text), row, column))
             return formula
         try:
             tokens = tokenize(text)
-            if skeleton not in self._models:
-                tree = parse_tokens(text, tokens, row, column)
-                model = self._models[skeleton] = Formula(tree, text) if is_borne_out(text, tokens, tree) else None
-                if model:
-                    return self._met.setdefault((model, coordinates, numbers), model)
-            return self._by_outline(text, tokens, row, column)
+            if skeleton in self._models:
+                return self._by_outline(text, tokens, row, column)
+            tree = parse_tokens(text, tokens, row, column)
         except FormulaError as error:
             return Formula(None, text, str(error))
+        formula = Formula(tree, text)
+        model = self._models[skeleton] = formula if is_borne_out(text, tokens, tree) else None
+        identity = (model, coordinates, numbers) if model else _outline(text, tokens, row, column)
+        return self._met.setdefault(identity, formula)
 
     def _by_outline(self, text: str, tokens: list[Token], row: int, column: int) -> Formula:
         """For a formula whose skeleton is of no use, as when it holds a whole column or an array constant."""

@@ -4,6 +4,7 @@
 the study. `declare` puts their tables in page order.
 """
 
+from dataclasses import replace
 from pathlib import Path
 
 from model_templates.mcos.carrying_charge.annuity import carrying_charge_links, carrying_charges
@@ -41,7 +42,8 @@ _EXAMPLES = Path(__file__).parent / "examples"
 
 
 def declare(inputs: Inputs) -> Model:
-    return with_shared_pages(_model(read_study(inputs)))
+    study = read_study(inputs)
+    return with_shared_pages(_model(replace(study, classes=study.classes.in_filed_order())))
 
 
 def _declare_1(inputs: Inputs) -> Model:

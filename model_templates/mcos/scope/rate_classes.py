@@ -1,7 +1,7 @@
 """The rate classes of a study, read from the keys of its inputs."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fnmatch import filter as matching, fnmatchcase
 
 from model_templates.mcos.scope.options import OPTIONS
@@ -76,6 +76,10 @@ class Classes:
         usual = [each for each in self.small if each.key == "r_pl"]
         candidates = usual or [each for each in self.small if each.service_drop] or self.small
         return next((each for each in candidates if each.residential), candidates[0])
+
+    def in_filed_order(self) -> "Classes":
+        """Residential classes first, and second meters after the others, so that an export builds the same pages."""
+        return replace(self, small=sorted(self.small, key=lambda each: (not each.residential, not each.service_drop)))
 
     @property
     def with_design_demand(self) -> list[RateClass]:

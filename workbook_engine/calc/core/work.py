@@ -14,7 +14,6 @@ from workbook_engine.errors import InputError
 
 BILLION = 1_000_000_000
 MAX_WORK = BILLION
-_OPTION = "--work-limit"
 
 # One operation is reading one value of a range. The others cost about as many as they take longer.
 ARRAY_CELL = 4
@@ -63,7 +62,7 @@ class Work:
         if self.spent > self._limit:
             raise CannotRecompute(
                 f"{self._purpose} takes more than the limit of {self._limit:,.0f} operations; "
-                f"to allow ten times as many, add {_OPTION} {10 * self._limit / BILLION:g}"
+                f"to allow ten times as many, add --work-limit {10 * self._limit / BILLION:g}"
             )
 
     @property
@@ -73,11 +72,6 @@ class Work:
     def repays_numpy(self, values: int) -> bool:
         self._long_values += values
         return self._long_values > _VALUES_BEFORE_NUMPY
-
-
-def is_past_the_limit(reason: str) -> bool:
-    """Whether a cell is unverified for want of work, or rests on one that is."""
-    return f"add {_OPTION} " in reason
 
 
 UNCOUNTED = Work("", math.inf)

@@ -41,7 +41,10 @@ def example(template="tcam", name="2013"):
 def _built(template, name):
     path = Path(_FOLDER.name, f"{template}-{name}.xlsx")
     wbe.build(template, path, example=name)
-    return open_subject(path)
+    subject = open_subject(path)
+    # Hundreds of edited copies are checked against this one file's looks.
+    subject.book.appearance.surface = cache(subject.book.appearance.surface)
+    return subject
 
 
 def alarms(result):

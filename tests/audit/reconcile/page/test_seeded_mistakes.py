@@ -3,7 +3,6 @@
 import random
 import re
 from dataclasses import replace
-from functools import cache
 
 import pytest
 
@@ -28,11 +27,6 @@ UNITS = {"Dollars in thousands": "Dollars", "$000": "$", "kWh": "MWh", "MWh": "k
 UNITS |= {"(Dollars)": "($000)", "(MW)": "(kW)", "kW-month": "kW-year"}
 
 
-@cache
-def surface_as_built(subject, sheet):
-    return subject.book.appearance.surface(sheet)
-
-
 class Restyled(Appearance):
     """A file's appearance, which a test may change."""
 
@@ -40,7 +34,7 @@ class Restyled(Appearance):
         self.subject, self.changed = subject, {}
 
     def surface(self, sheet):
-        return self.changed.get(sheet) or surface_as_built(self.subject, sheet)
+        return self.changed.get(sheet) or self.subject.book.appearance.surface(sheet)
 
     def to_change(self, sheet):
         was = self.surface(sheet)

@@ -127,6 +127,14 @@ def test_names_count_chart_sheets_among_the_tabs(path):
     assert [book.find_name("RATE", sheet).formula.source for sheet in book.sheets] == ["1", "2"]
 
 
+def test_a_hidden_column_is_found_among_hundreds_that_have_a_width(tmp_path):
+    def prepare(book):
+        for column in range(300):
+            book.worksheets()[0].set_column(column, column, 10 + column % 7, None, {"hidden": column == 200})
+
+    assert load_book(tmp_path, {"A1": "x"}, prepare=prepare).sheets["Sheet1"].hidden_columns == {201}
+
+
 def test_tables_and_hidden_lines(tmp_path):
     def prepare(book):
         sheet = book.worksheets()[0]

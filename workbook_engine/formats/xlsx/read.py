@@ -23,7 +23,13 @@ from workbook_engine.formula.shape import Formula
 from workbook_engine.grid.address import Address
 from workbook_engine.grid.collector import collector_paused
 from workbook_engine.grid.workbook import Defect, DefinedName, Iteration, Sheet, Table, Workbook
+from workbook_engine.patterns import lazy_pattern
 from workbook_engine.progress import advance, stage
+
+_SHOWN_COLUMN = lazy_pattern(
+    r'<col min="[0-9]++" max="[0-9]++" width="[0-9.]++"(?: style="[0-9]++"|)(?: bestFit="1"|)(?: customWidth="1"|)/>'
+)
+_LONG_HEAD = 4_096
 
 
 class WorkbookFile:
@@ -117,7 +123,7 @@ class WorkbookFile:
         if self._block_cells > limits.MAX_BLOCK_CELLS:
             raise self.package.past_limit(f"{limits.MAX_BLOCK_CELLS:,} cells in array formulas and data tables")
         head, rows, tail = self.sheet_xml[name]
-        root = tree(head + tail)
+        root = tree(_without_shown_columns(head) + tail)
         for columns in root.iterfind("cols/col"):
             if flag(columns.get("hidden")):
                 sheet.hidden_columns.update(column_span(columns))
@@ -163,6 +169,11 @@ class WorkbookFile:
         self.book.tables[name.lower()] = Table(name, area, columns, header, totals)
         if _has_criteria(table):
             sheet.note_filter(area)
+
+
+def _without_shown_columns(head: str) -> str:
+    """Some sheets give thousands of columns a width, which is of no use here and slow to parse."""
+    return _SHOWN_COLUMN.sub("", head) if len(head) > _LONG_HEAD else head
 
 
 def _has_criteria(owner: Element) -> bool:

@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from workbook_engine.audit.reconcile.template.sense.breaches import Breach, all_breaches, breaches
+from workbook_engine.calc.calculation import calculate
 from workbook_engine.calc.results import Calculation
+from workbook_engine.grid.address import Address
 from workbook_engine.grid.sameness import same_value
 from workbook_engine.layout.placing.plan import PASSED, PlacedCell, Plan
 from workbook_engine.subject.precedents import upstream
+from workbook_engine.whatif.copies import with_only
 
 # Each slip's factor, the likeliest first.
 _SLIPS = {
@@ -32,6 +35,10 @@ class Suspect(NamedTuple):
     mended: dict[PlacedCell, float]
     words: str = ""
 
+    @property
+    def changes(self) -> dict[Address, float]:
+        return {cell.address: value for cell, value in self.mended.items()}
+
 
 class Blame:
     """`doubted` are inputs, by line, that are known to be odd. `before` holds what changed inputs were built with.
@@ -52,6 +59,7 @@ class Blame:
         inputs = (cell for cell in plan.cells.values() if cell.role == "input" and cell.key not in filed)
         self._inputs = {cell.address: cell for cell in inputs if cell.block and not cell.block.table.bulk}
         self._blamed: list[list[Suspect]] = []
+        self._parts: dict[tuple[PlacedCell, ...], Calculation] = {}
 
     def behind(self, breach: Breach) -> dict[PlacedCell, float]:
         """The inputs that a breach rests on."""
@@ -94,7 +102,16 @@ class Blame:
         return known[0] if len(known) > 1 and self._is_put_right(breach, self._with(together)) else []
 
     def _with(self, suspect: Suspect) -> Calculation:
-        return self._calculation.what_if({cell.address: value for cell, value in suspect.mended.items()})
+        return self._calculation.what_if(suspect.changes)
+
+    def _only_behind(self, breach: Breach) -> Calculation:
+        """Just the formulas that a breach rests on. Most trials fail, and there they cost far less."""
+        judged = tuple(breach.placed.cells if breach.placed.expect.steady else breach.compared)
+        if judged not in self._parts:
+            book, behind = self._calculation.book, upstream(self._calculation, [cell.address for cell in judged])
+            formulas = {address: formula for address in behind if (formula := book.formula(address))}
+            self._parts[judged] = calculate(with_only(book, formulas))
+        return self._parts[judged]
 
     def _known_to_be_odd(self, values: Mapping[PlacedCell, float]) -> Iterator[Suspect]:
         doubted = [each for each in self._doubted if each.cells[0] in values]
@@ -129,8 +146,8 @@ class Blame:
         """Of the trials that put the breach right, those that leave least else wrong, and touch fewest cells."""
         left_wrong: dict[frozenset[PlacedCell], tuple[int, Suspect]] = {}
         for trial in trials:
-            tried = self._with(trial)
-            if self._is_put_right(breach, tried):
+            if self._is_put_right(breach, self._only_behind(breach).what_if(trial.changes)):
+                tried = self._with(trial)
                 failing = [each for each in self._plan.proofs if self._fails(each.key, tried)]
                 count, cells = len(all_breaches(self._plan, tried)) + len(failing), frozenset(trial.mended)
                 if cells not in left_wrong or count < left_wrong[cells][0]:

@@ -146,3 +146,10 @@ def test_a_sum_reads_no_cell_that_its_criteria_leave_out(monkeypatch):
     calculation = calculate(filled_down('=1+MAXIFS(E$1:E$100,A$1:A$100,"<"&A1)', 100, A1=keys))
     assert not calculation.cycles
     assert [calculation.value(at(f"E{row}")) for row in range(1, 101)] == [key + 1 for key in keys]
+
+
+def test_if_keeps_its_texts_when_one_of_its_tests_is_an_error(monkeypatch):
+    use_numpy_from(monkeypatch, 16)
+    hours = [CellError.NA, *[1.0] * 9, *[2.0] * (ROWS - 10)]
+    book = make_book({"A1": hours, "C1": '{=MATCH("peak",IF(A1:A90=2,"peak",0),0)}'})
+    assert calculate(book).value(at("C1")) == 11

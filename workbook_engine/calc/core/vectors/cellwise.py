@@ -153,7 +153,7 @@ def _mended(result: Packed, doubtful: Vector, singly: Singly, operands: Operands
         spend(_FEW * FUNCTION_CALL * len(offsets))
         values = [singly(*operands.at(offset)) for offset in offsets]
         if CellError in map(type, values):
-            result = Packed(floats_of(result), codes := codes_of(result))
+            result = Packed(floats_of(result), codes := codes_of(result), result.legend)
             codes[offsets] = list(map(NO_TEXT.code, values))
         result.numbers[offsets] = list(map(number_or_nan, values))
     return Array(result, operands.height, operands.width, singly(*operands.fills) if operands.has_fill else None)

@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.evaluate import area, at, formula_at, make_book
 from workbook_engine.calc.calculation import calculate
+from workbook_engine.calc.core.evaluation import CIRCULAR
 from workbook_engine.errors import InputError
 from workbook_engine.formula.parser import parse
 from workbook_engine.grid.address import position_of
@@ -134,6 +135,12 @@ def test_only_a_loop_that_is_entered_is_a_cycle():
     assert values(calculation, "A1 B1") == [4, None]
     mended = calculation.what_if({at("A3"): 1.0})
     assert (mended.cycles, mended.value(at("B1")), mended.unverified) == ([], 4, {})
+
+
+@pytest.mark.parametrize("part", ['INDIRECT("A1")', "SUM($A$1:$B$1)", "SUMPRODUCT($A$1:$B$1*C2)"])
+def test_cells_that_share_a_part_are_each_found_in_the_loop(part):
+    calculation = calculate(make_book({"A1": ["=A2+A3", f"={part}+1", f"={part}+2"]}))
+    assert calculation.unverified == dict.fromkeys([at("A1"), at("A2"), at("A3")], CIRCULAR)
 
 
 def test_a_fixed_array_may_read_its_own_earlier_cells():

@@ -179,6 +179,10 @@ class Evaluation(dict[Key, Scalar]):
         raise CannotRecompute(reason)
 
     def _close_loop(self, key: Key) -> Scalar:
+        if self.source.book.iteration is None:
+            # If a result made from this value were shared, the next cell to use it would not be found in the loop.
+            # Iteration finds such cells by their precedents, and needs the sharing at every lap.
+            self.asked_where += 1
         loop = []
         for member in reversed(self._stack):
             loop.append(member)

@@ -23,6 +23,7 @@ SKELETONS = [
     "SUM($A$1:$A$1)*9+MATCH(9,$A$1:$A$1,0)",
     "SUMPRODUCT(($A$1:$A$1=A1)*9)",
     "SUMPRODUCT(A1*9,A1)",
+    "SUMIF(Other!$A:$A,A1,Other!$B:$B)*9+COUNT($B:$C,A1)",
     "LET(x,A1*9,LAMBDA(y,x+y+A1)(9))",
     'SUMIF(A1:A1,">"&9)+SUBTOTAL(9,A1:A1)',
     'CHOOSE(9,A1,Missing!A1,INDIRECT("B2")+9,CELL("row",A1))',

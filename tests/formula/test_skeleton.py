@@ -12,6 +12,7 @@ from workbook_engine.formula.skeleton import model_of
 
 SAMPLES = Path(__file__).with_name("round_trip.txt").read_text(encoding="utf-8").splitlines()
 PIECES = [*"+-*:, ()!#%$.E", "A1", "$B$2", "c$3", "1", "2.5", "1E+5", "SUM(", "Q1!", "'a 1'!", '"A1"', "T[A1]", "#REF!"]
+PIECES += ["$A:$B", "$A:B", "$1:$2", "$1:2"]
 DIGITS = ["1", "7", "03", "0", "2.5", "1048576", "1048577", "1E2", "1E999", "9" * 400]
 LETTERS = ["A", "b", "E", "XFD", "XFE", "LOG"]
 
@@ -27,6 +28,14 @@ def test_formulas_that_differ_only_in_cells_and_numbers_have_one_model():
     other = recognize("SUM(Z7:$C$70)*0.25+'Year 1'!AA$8&\"D4\"", 5, 2)
     assert model_of(other) is first
     assert other.text(6, 2) == "=SUM(Z8:$C$70)*0.25+'Year 1'!AA$8&\"D4\""
+
+
+def test_fixed_whole_columns_and_rows_are_part_of_the_skeleton():
+    recognize = Recognizer().formula
+    first = recognize("VLOOKUP(A1,Data!$A:$C,2,0)+SUM($3:$4)", 1, 1)
+    other = recognize("VLOOKUP(F9,Data!$A:$C,3,0)+SUM($3:$4)", 5, 2)
+    assert model_of(other) is first
+    assert other.text(6, 3) == "=VLOOKUP(G10,Data!$A:$C,3,0)+SUM($3:$4)"
 
 
 @pytest.mark.parametrize(

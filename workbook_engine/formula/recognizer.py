@@ -119,7 +119,7 @@ class Recognizer:
         return self._met.setdefault(identity, formula)
 
     def _by_outline(self, text: str, tokens: list[Token], row: int, column: int) -> Formula:
-        """For a formula whose skeleton is of no use, as when it holds a whole column or an array constant."""
+        """For a formula whose skeleton is of no use, as with an array constant, or a whole column that moves."""
         outline = _outline(text, tokens, row, column)
         formula = self._met.get(outline)
         if formula is None:

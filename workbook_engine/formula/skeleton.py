@@ -69,14 +69,18 @@ def split(text: str, row: int, column: int) -> tuple[Skeleton, tuple[int, ...], 
 
 
 def operands(tree: Node) -> list[Operand]:
-    """The cells, ranges and numbers of a tree, in the order of its text."""
-    return [node for node in walk(tree) if isinstance(node, Operand)]
+    """The cells, ranges and numbers of a tree, in the order of its text. Whole rows and columns are not among them."""
+    return [node for node in walk(tree) if isinstance(node, Operand) and not _is_whole(node)]
+
+
+def _is_whole(node: Node) -> bool:
+    return type(node) is RangeRef and not (node.rows and node.columns)
 
 
 def is_borne_out(text: str, tokens: list[Token], tree: Node) -> bool:
     """Whether `split` cuts out just the references and numbers of a formula, each of which is a node of its tree."""
     cut = [(found.start(), found[0]) for found in _CUT.finditer(text) if not found[1]]
-    written = [token for token in tokens if token.kind in ("reference", "number")]
+    written = [token for token in tokens if token.kind in ("reference", "number") and not _stays_in_skeleton(token)]
     corners = []
     for token in written:
         first, _, last = token.text.partition(":")
@@ -84,6 +88,12 @@ def is_borne_out(text: str, tokens: list[Token], tree: Node) -> bool:
         if last:
             corners.append((token.start + len(first) + 1, last))
     return cut == corners and len(written) == len(operands(tree))
+
+
+def _stays_in_skeleton(token: Token) -> bool:
+    """Fixed whole columns or rows, as in $A:$C, mean the same in every cell."""
+    first, _, last = token.text.partition(":")
+    return bool(last) and all(end[0] == "$" and (end[1:].isalpha() or end[1:].isdigit()) for end in (first, last))
 
 
 def _filled(tree: Node, coordinates: tuple[int, ...], numbers: tuple[str, ...]) -> Node:

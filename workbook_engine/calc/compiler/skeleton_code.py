@@ -78,7 +78,7 @@ class _SkeletonCompiler(Compiler):
         if isinstance(node, CellRef):
             cell = self._corner(node.row, node.column, index)
             return lambda cells, at: Range(cells, key_of(sheet, *cell(at)))
-        assert node.rows and node.columns, "a formula with whole rows or columns is never a model"
+        assert node.rows and node.columns, "whole rows and columns are never operands"
         first = self._corner(node.rows[0], node.columns[0], index)
         last = self._corner(node.rows[1], node.columns[1], index + 2)
 

@@ -19,7 +19,6 @@ from workbook_engine.formats.xlsx.read_strings import read_strings
 from workbook_engine.formats.xlsx.rich_errors import read_rich_errors
 from workbook_engine.formats.xlsx.sheet_xml import SheetXml, UnusualSpelling
 from workbook_engine.formula.recognizer import Recognizer
-from workbook_engine.formula.shape import Formula
 from workbook_engine.grid.address import Address
 from workbook_engine.grid.collector import collector_paused
 from workbook_engine.grid.workbook import Defect, DefinedName, Iteration, Sheet, Table, Workbook
@@ -95,9 +94,11 @@ class WorkbookFile:
         if len(set(map(part_key, self.sheet_parts.values()))) < len(self.sheet_parts):
             raise ValueError("two sheets share one part")
         scopes = {None: None} | {str(number): name for number, name in enumerate(names) if name in self.book.sheets}
+        # Names have a recognizer of their own, since compiled code tells a cell's operands from a name's by identity.
+        recognize = Recognizer().formula
         for each in root.iterfind("definedNames/definedName"):
             if (scope := each.get("localSheetId")) in scopes:
-                formula = Formula.parse(from_codes(each.text or ""), 1, 1)
+                formula = recognize(from_codes(each.text or ""), 1, 1)
                 name = from_codes(each.attrib["name"])
                 if (scopes[scope], name.lower()) in self.book.names and not name.startswith("_xl"):
                     self.book.defects.append(Defect(f"The name {name} is defined twice. Remove one.", scopes[scope]))

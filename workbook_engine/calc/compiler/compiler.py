@@ -201,6 +201,8 @@ class Compiler:
                 return constant(Array.of_rows([[_literal(item) for item in row] for row in node.rows]))
             case CellRef() if not self.movable and len(sheets := self._sheets(node)) == 1:
                 return self._cell(node, sheets[0])
+            case Name() if code := self._named_cell(node):
+                return code
             case Binary() if node.operator in OPERATIONS:
                 return self._operation(node)
             case Unary(operator="+"):
@@ -263,6 +265,16 @@ class Compiler:
         if may_name_a_function and (function := self._find_function(node.name.upper())) and not function.lazy:
             return self._as_lambda(function)
         raise ExcelError(CellError.NAME)
+
+    def _named_cell(self, node: Name) -> ValueCode | None:
+        """Most names stand for one fixed cell, whose value can be read without making a reference."""
+        if node.name.lower() in self.variables:
+            return None
+        book, defined = self.find_name(node)
+        cell = defined.formula.tree if defined and book is self.book else None
+        if type(cell) is not CellRef or moves(cell) or (cell.scope and cell.scope.last):
+            return None
+        return reference_code.cell_value_code(cell, self._sheets(cell)[0], self.sheet)
 
     def _defined(self, book: Workbook, defined: DefinedName) -> Code:
         compiled, identity = self._compiled, (self.sheet, id(defined))

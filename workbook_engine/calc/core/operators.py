@@ -2,6 +2,7 @@
 
 import math
 import operator
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import repeat
@@ -148,7 +149,25 @@ def _compare_arrays(test: Any, operation: Any, left: Scalar | Array, right: Scal
         head = list(map(test, array.derived(_folded_texts), repeat(single.casefold())))
         fill = operation(array.fill, single) if len(head) < array.size else None
         return Array(head, array.height, array.width, fill, kinds=_ONLY_LOGICALS)
+    if type(single) is float and type(array) is Array and _is_clear_of(array, single):
+        spend(array.size)
+        head = list(map(test, *[array.head if side is array else repeat(single) for side in (left, right)]))
+        return Array(head, array.height, array.width, kinds=_ONLY_LOGICALS)
     return broadcast(operation, (left, right))
+
+
+def _is_clear_of(array: Array, number: float) -> bool:
+    """Whether an array is all numbers, none of which nearly equals this one, so that Python compares as Excel does."""
+    if not SMALL < len(array.head) == array.size or array.kinds != ONLY_NUMBERS:
+        return False
+    ordered, margin = array.derived(_distinct_in_order), 2 * abs(number) * MAY_AGREE
+    near = ordered[bisect_left(ordered, number - margin) : bisect_right(ordered, number + margin)]
+    return near in ([], [number])
+
+
+def _distinct_in_order(array: Array) -> list[Any]:
+    spend(ARRAY_CELL * array.size)
+    return sorted(set(array.head))
 
 
 def _folded_texts(array: Array) -> list[Scalar]:

@@ -10,7 +10,7 @@ from workbook_engine.calc.core.arrays import Array
 from workbook_engine.calc.core.coercion import error_or, to_number
 from workbook_engine.calc.core.evaluation import ENTRY_WEIGHT
 from workbook_engine.calc.core.failures import ExcelError, unsure
-from workbook_engine.calc.core.keys import column_of, row_of, sheet_of
+from workbook_engine.calc.core.keys import Key, column_of, row_of, sheet_of
 from workbook_engine.calc.core.limits import check_array_size
 from workbook_engine.calc.core.ranges import Range, Ranges
 from workbook_engine.calc.core.values import Grid, Value, ranges_in
@@ -24,15 +24,19 @@ from workbook_engine.formula.a1 import (
     XLS_MAX_COLUMN,
     XLS_MAX_ROW,
     column_letters,
+    column_number,
     needs_quotes,
     quote_sheet,
 )
 from workbook_engine.formula.nodes import Binary, CellRef, Coord, Name, Node, RangeRef, TableRef, Unary, transform, walk
 from workbook_engine.formula.shape import Formula
 from workbook_engine.grid.values import CellError, Scalar
+from workbook_engine.patterns import lazy_pattern
 
 function = Family("Lookup and reference")
 
+# Too few letters and digits to fall off the sheet.
+_PLAIN_CELL = lazy_pattern(r"(\w+!|'[^':]+'!|)\$?([A-Z]{1,2})\$?([1-9][0-9]{0,5})")
 _A1 = re.compile(r"\$?[A-Z]{0,3}\$?\d+(?::\$?[A-Z]{0,3}\$?\d+)?", re.IGNORECASE)
 _LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
 _BOOK = re.compile(r"^\[([^\]]*)\]")
@@ -161,6 +165,25 @@ def indirect(caller: Caller, text: str, a1: bool = True) -> Value:
     # In A1 style only the sheet matters. A name that turns on the cell says so itself.
     cells, at = caller.cells, caller.key if a1 else caller.at
     text = text.strip() if a1 else _from_r1c1(text.strip(), row_of(at), column_of(at))
+    if plain := _PLAIN_CELL.fullmatch(text):
+        # Text that is put together in each cell mostly names one sheet, which then is looked up only once.
+        scope, letters, digits = plain.groups()
+        found = _referred_to(caller, f"{scope}A1", at)
+        if type(found) is Range:
+            found = found.part(int(digits) - 1, column_number(letters) - 1, 1, 1)
+    else:
+        found = _referred_to(caller, text, at)
+    if type(found) is not Range:
+        return CellError.REF
+    if cells.source.book.binary_format and _is_off_the_grid(caller, *found.bounds[2:]):
+        # There TAX2010 can only be a name, which is read as _TAX2010.
+        scope, mark, name = text.rpartition("!")
+        return indirect(caller, f"{scope}{mark}_{name}") if name.isalnum() else CellError.REF
+    return cells.note_read(at, found)
+
+
+def _referred_to(caller: Caller, text: str, at: Key) -> Value:
+    cells = caller.cells
     identity = "INDIRECT", sheet_of(at), text
     if (code := cells.cache.get(identity)) is None:
         # Read as if it stood in A1, the text means the same cells from anywhere.
@@ -169,14 +192,7 @@ def indirect(caller: Caller, text: str, a1: bool = True) -> Value:
             return CellError.REF
         cells.count_cached(4 * ENTRY_WEIGHT)
         code = cells.cache[identity] = caller.compile_reference(_pinned(tree), sheet_of(at))
-    found = code(cells, at)
-    if type(found) is not Range:
-        return CellError.REF
-    if cells.source.book.binary_format and _is_off_the_grid(caller, *found.bounds[2:]):
-        # There TAX2010 can only be a name, which is read as _TAX2010.
-        scope, mark, name = text.rpartition("!")
-        return indirect(caller, f"{scope}{mark}_{name}") if name.isalnum() else CellError.REF
-    return cells.note_read(at, found)
+    return code(cells, at)
 
 
 def _without_leading_zeros(text: str) -> str:

@@ -21,6 +21,8 @@ from workbook_engine.grid.values import Scalar
 _WORTH_SORTING = 64
 # After so many searches, a range repays an index of its own.
 _WORTH_INDEXING = 8
+# A range of up to so many cells gets an index only when it is searched again, as one that moves never is.
+_WORTH_SCANNING = 64
 
 
 class Chosen(Protocol):
@@ -100,6 +102,8 @@ class Selector:
         return self._groups_of((True,) * len(self._ranges)).of_keys.offsets
 
     def select(self, criteria: Sequence[Criterion], only_to_count: bool = False) -> Chosen:
+        if len(criteria) == 1 and self.size <= _WORTH_SCANNING and _is_first_search(self._ranges[0]):
+            return _scanned(self._ranges[0], criteria[0], self.size)
         self._searches += 1
         if not self._lead or self._searches > _WORTH_INDEXING:
             return self._select(criteria, only_to_count) or self._marked(criteria, 0)
@@ -154,6 +158,21 @@ class Selector:
         if ranges and index.size < self.size:
             index.extend([area.strip(self.size) for area in ranges], self.size)
         return _Groups(index, name, ranges)
+
+
+def _is_first_search(area: Range) -> bool:
+    cache, name = area.cells.cache, ("searched", area.first)
+    is_first, cache[name] = name not in cache, True
+    return is_first
+
+
+def _scanned(area: Range, criterion: Criterion, size: int) -> Selection:
+    if size > SMALL:
+        spend(FUNCTION_CALL * size)
+    values = list(map(area.cells.__getitem__, area.keys(0, size)))
+    offsets = list(compress(range(size), map(criterion.test(), values)))
+    name = "scanned", _identity(area), size, criterion.symbol, match_key(criterion.operand)
+    return Selection(offsets, len(offsets), name, [area])
 
 
 def _numbers_at(area: Range, offsets: Sequence[int]) -> list[float]:

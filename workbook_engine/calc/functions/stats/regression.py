@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
+from typing import cast
 
 from workbook_engine.calc.compiler.parameters import ARRAY, LOGICAL, NUMBER
-from workbook_engine.calc.core.arrays import Array
+from workbook_engine.calc.core.arrays import ONLY_NUMBERS, Array
 from workbook_engine.calc.core.failures import CannotRecompute
-from workbook_engine.calc.functions.arguments import finite_array, number_rows, paired_numbers, require
+from workbook_engine.calc.functions.arguments import finite_array, paired_numbers, require
 from workbook_engine.calc.functions.maths.matrices import (
     Matrix,
     check_matrix_work,
@@ -68,8 +69,8 @@ def forecast(x: float, known_y: Array, known_x: Array) -> float:
 
 
 def _rows(array: Array) -> Matrix:
-    require(all(type(each) is float for each in array.cells), CellError.VALUE)
-    return number_rows(array)
+    require(array.kinds == ONLY_NUMBERS, CellError.VALUE)
+    return cast("Matrix", list(map(list, array.rows())))
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,9 @@ class _Data:
     y: list[float]
     variables: Matrix
     y_is_column: bool
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.y))
 
     @staticmethod
     def read(known_y: Array, known_x: Array | None, logarithmic: bool) -> "_Data":
@@ -100,7 +104,6 @@ class _Fit:
     """Least squares by modified Gram-Schmidt, which keeps its accuracy where the normal equations lose it."""
 
     def __init__(self, data: _Data, constant: bool) -> None:
-        check_matrix_work(2 * len(data.variables) ** 2 * (len(data.y) + len(data.variables)))
         self.data, self.constant = data, constant
         y, *variables = (deviations(each) if constant else each for each in (data.y, *data.variables))
         # A variable that never varies is left out, with a coefficient of 0.
@@ -139,6 +142,15 @@ class _Fit:
         ]
 
 
+_recent_fit = lru_cache(maxsize=8)(_Fit)
+
+
+def _fit(data: _Data, constant: bool) -> _Fit:
+    """A TREND that is filled along a row fits the same line in every cell."""
+    check_matrix_work(2 * len(data.variables) ** 2 * (len(data.y) + len(data.variables)))
+    return _recent_fit(data, constant) if len(data.variables) == 1 else _Fit(data, constant)
+
+
 def _project(vector: list[float], basis: Matrix) -> tuple[list[float], list[float]]:
     """What the basis leaves of a vector, and the vector's length along each direction."""
     lengths = []
@@ -166,7 +178,7 @@ def _predictions(
     known_y: Array, known_x: Array | None, new_x: Array | None, constant: bool, logarithmic: bool
 ) -> Array:
     data = _Data.read(known_y, known_x, logarithmic)
-    fit = _Fit(data, constant)
+    fit = _fit(data, constant)
     if new_x is None:
         points, width = transposed(data.variables), known_y.width
     elif len(data.variables) == 1:
@@ -183,7 +195,7 @@ def _predictions(
 def _register_model(estimating: str, predicting: str, logarithmic: bool) -> None:
     @function(estimating, ARRAY, ARRAY, LOGICAL, LOGICAL, empty_is_default=True)
     def estimate(y: Array, x: Array | None = None, constant: bool = True, statistics: bool = False) -> Array:
-        fit = _Fit(_Data.read(y, x, logarithmic), constant)
+        fit = _fit(_Data.read(y, x, logarithmic), constant)
         coefficients = [math.exp(each) if logarithmic else each for each in (*reversed(fit.slopes), fit.intercept)]
         return finite_array([coefficients, *(fit.statistics() if statistics else ())])
 

@@ -33,6 +33,8 @@ from workbook_engine.wording.text import counted
 _BUDGET = 100_000
 _COST_OF_A_TRIAL = 50
 _MOST_PARTS = 12
+# Where the budget buys few trials, they come closer to the weightiest cause by splitting a group in fewer parts.
+_LARGE, _PARTS_WHEN_LARGE = 10_000, 4
 
 _Effects = list[float]
 
@@ -84,6 +86,7 @@ class _Trials:
         self._spent = 0
         # A formula over a long range costs more than one cell's worth, and ranges grow with the `size` in cells.
         self._overhead = _COST_OF_A_TRIAL + size // 5
+        self._most_runs = _PARTS_WHEN_LARGE if size > _LARGE else _MOST_PARTS
 
     def split(self, causes: list[Cause]) -> Iterator[tuple[list[Cause], _Effects]]:
         """The causes one by one, or as many as the budget allows and the rest in groups, with their effects."""
@@ -94,7 +97,7 @@ class _Trials:
             if effects and (len(group) == 1 or self._spent > _BUDGET):
                 yield group, effects
                 continue
-            for part in _parts(group):
+            for part in _parts(group, self._most_runs):
                 effects = self._try(part)
                 weight = max(abs(effect) / scale for effect, scale in zip(effects, self._scales, strict=True))
                 heapq.heappush(pending, (-weight, next(order), part, effects))
@@ -111,8 +114,8 @@ class _Trials:
         return _differences(self.start_values, _values(trial, self._cells))
 
 
-def _parts(group: list[Cause]) -> list[list[Cause]]:
-    """A group by sheet, or if it has one sheet by row, or else by cause; in a dozen runs of those if there are more."""
+def _parts(group: list[Cause], most_runs: int) -> list[list[Cause]]:
+    """A group by sheet, or if it has one sheet by row, or else by cause; in runs of those if there are over a dozen."""
     parts = [[cause] for cause in group]
     if len(group) > _MOST_PARTS:
         for place in (attrgetter("first.sheet"), attrgetter("first.sheet", "first.row")):
@@ -120,7 +123,7 @@ def _parts(group: list[Cause]) -> list[list[Cause]]:
             if len(runs) > 1:
                 parts = runs
                 break
-    size = math.ceil(len(parts) / _MOST_PARTS)
+    size = math.ceil(len(parts) / most_runs) if len(parts) > _MOST_PARTS else 1
     return [[cause for part in parts[at : at + size] for cause in part] for at in range(0, len(parts), size)]
 
 

@@ -13,6 +13,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The many quick tests go last, so that parallel workers finish together."""
+    items.sort(key=lambda item: item.nodeid.startswith(("tests/calc/", "tests/formula/", "tests/grid/")))
+
+
 def pytest_collection_finish():
     """The tests share large workbooks, which the garbage collector would otherwise walk again and again."""
     gc.freeze()

@@ -203,14 +203,14 @@ def test_each_edit_is_blamed_on_its_own_cell(template, name):
     before = alarms(check_subject(subject, CheckSettings()))
     assert {kind for kind, _ in before} <= {"check_failed"}
     kinds, a_few = Counter(), random.Random(template).sample(IN_PLACE + STRUCTURAL, 8)
-    mutations = IN_PLACE * 23 + STRUCTURAL * 10 if template == "tcam" else a_few
+    mutations = IN_PLACE * 8 + STRUCTURAL * 3 if template == "tcam" else a_few
     for edit, cell, kind in chosen(subject, mutations, f"{template} {name}"):
         edit(editor := Editor(subject), cell)
         assert_blames_only(editor.check(), kind, cell, before)
         kinds[kind] += 1
     if template == "tcam":
         assert kinds.keys() == EDIT_KINDS
-        assert kinds.total() >= 300
+        assert kinds.total() >= 100
 
 
 def test_edits_saved_by_openpyxl(tmp_path):

@@ -1,4 +1,4 @@
-"""Every example, printed by LibreOffice, against its own workbook."""
+"""The examples, printed by LibreOffice, each against its own workbook."""
 
 import random
 from dataclasses import replace
@@ -12,7 +12,13 @@ from tests.support.printed_pages import faults_in_print
 from workbook_engine.audit.tieout.run import tieout_subject
 from workbook_engine.subject.opening import open_subject
 
-EXAMPLES = [(template.name, example) for template in wbe.templates() for example in template.examples]
+# The first two years of rdm have the same pages as the third.
+EXAMPLES = [
+    (template.name, example)
+    for template in wbe.templates()
+    for example in template.examples
+    if example not in ("illustration-1", "illustration-2")
+]
 
 
 @pytest.fixture(scope="module")
